@@ -1,0 +1,28 @@
+"""A digital signal processing course in Jupyter. Every lab starts with ``lab = dsplab.Lab("slug")``."""
+
+import sys
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from dsplab.exercises.lab import Lab
+
+__all__ = ["Lab"]
+
+
+def __getattr__(name: str) -> Any:
+    if name != "Lab":
+        raise AttributeError(f"module 'dsplab' has no attribute {name!r}")
+    from dsplab.exercises.lab import Lab
+
+    return Lab
+
+
+def _stem_plot(signal: Any) -> Any:
+    from dsplab.plots.still import signal_bundle
+
+    return signal_bundle(signal)
+
+
+# Registered from here, by name, so that the numerics know nothing of plotting.
+if "IPython" in sys.modules and (_shell := sys.modules["IPython"].get_ipython()):
+    _shell.display_formatter.mimebundle_formatter.for_type_by_name("dsplab.signals", "Signal", _stem_plot)

@@ -1,0 +1,97 @@
+"""The `dsplab` command."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any
+
+import click
+
+from dsplab import catalog, workspace
+
+FOLDER = click.Path(file_okay=False, path_type=Path)
+EXISTING_FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
+
+
+class _Commands(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except (ValueError, OSError) as error:  # the package's refusals, and the file system's
+            raise click.ClickException(str(error)) from error
+
+
+@click.group(cls=_Commands)
+@click.version_option(package_name="dsplab")
+def main() -> None:
+    """A digital signal processing course in Jupyter."""
+
+
+@main.command()
+@click.argument("folder", metavar="[DIR]", type=FOLDER, default="my-labs")
+@click.option("--no-launch", is_flag=True, help="Copy the labs, but do not open JupyterLab.")
+def start(folder: Path, no_launch: bool) -> None:
+    """Copy the labs to DIR (default: my-labs) and open JupyterLab on the index.
+
+    A notebook that you have saved is never overwritten.
+    """
+    report = workspace.copy_labs(folder)
+    for heading, names in (
+        ("New", report.new),
+        ("Updated (you had not changed them)", report.updated),
+        ("Kept as you left them; for the newer edition, rename yours and run this again", report.outdated),
+    ):
+        if names:
+            click.echo("\n  ".join([f"{heading}:", *names]))
+    click.echo(f"{'' if report.new else 'No new labs. '}Your labs are in {folder}.")
+    if not no_launch:
+        _launch(folder.resolve())
+
+
+def _launch(folder: Path) -> None:
+    os.chdir(folder)
+    command = [sys.executable, "-m", "jupyterlab", catalog.INDEX.name]
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        command.append("--allow-root")
+    if os.name == "nt":  # exec would hand the console back while the server still runs
+        sys.exit(subprocess.call(command))
+    sys.stdout.flush()
+    os.execv(sys.executable, command)
+
+
+@main.command()
+@click.argument("slugs", metavar="[SLUG]...", nargs=-1)
+@click.option("--out", required=True, type=FOLDER, help="Where to write the solved notebooks.")
+@click.option("--solutions", type=EXISTING_FOLDER, help="The folder of model answers, if not in a checkout.")
+def solve(slugs: tuple[str, ...], out: Path, solutions: Path | None) -> None:
+    """Write the labs (default: all) with the model answers filled in."""
+    import nbformat
+
+    from dsplab.exercises import checks
+    from dsplab.exercises.solve import solved
+
+    solutions = solutions or catalog.SOLUTIONS
+    if not solutions.is_dir():
+        raise ValueError(
+            "The model answers are not installed. Give --solutions: labs/solutions in a checkout."
+        )
+    # Labs of your own lie beside their checks and solutions folders.
+    own = solutions.resolve().parent
+    notebooks = catalog.notebooks(own) | catalog.notebooks()
+    editions = {}
+    for slug in slugs or [slug for slug in notebooks if (solutions / f"{slug}.py").exists()]:
+        if slug not in notebooks:
+            raise catalog.unknown_name("lab", slug, notebooks)
+        lab = checks.load(slug, [] if slug in checks.available() else [own / "checks"])
+        text = nbformat.writes(solved(notebooks[slug], solutions / f"{slug}.py", lab)) + "\n"
+        target = out / f"{slug}.ipynb"
+        if target.exists() and target.read_text(encoding="utf-8", errors="replace") != text:
+            raise ValueError(f"{target} exists and differs. Delete it, or choose another --out.")
+        editions[target] = text
+    if not editions:
+        raise ValueError(f"{solutions} holds no model answers for any lab.")
+    out.mkdir(parents=True, exist_ok=True)
+    for target, text in editions.items():
+        target.write_text(text, encoding="utf-8")
+        click.echo(target)

@@ -1,0 +1,120 @@
+"""Run an answer on a task's inputs and report what it gave. This half knows nothing of what is right.
+
+`Lab.check` and the grader's probes both come through here, and both hand the outcome to `judge`.
+"""
+
+import dis
+import inspect
+import traceback
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from dsplab.exercises import forbidden, plain
+from dsplab.exercises.exercise import Case, Exercise
+
+Task = dict[str, Any]
+Outcome = dict[str, Any]
+_IDLE_OPERATIONS = {"RESUME", "NOP", "LOAD_CONST", "RETURN_VALUE", "RETURN_CONST", "POP_TOP"}
+
+
+def task_for(exercise: Exercise, cases: Sequence[Case]) -> Task:
+    """All that running an answer needs, as JSON data."""
+    return {
+        "form": exercise.form,
+        "parameters": list(exercise.parameters),
+        "forbid": list(exercise.forbid),
+        "cases": [plain.encode(case) for case in cases],
+    }
+
+
+def attempt(answer: Any, task: Task) -> Outcome:
+    """One of {"stub": True}, {"problem": text}, or {"results": [{"value": data} or {"error": text}, ...]}."""
+    if _is_stub(answer):
+        return {"stub": True}
+    try:
+        call = _as_function(answer, task["form"], task["parameters"])
+    except ValueError as error:
+        return {"problem": str(error)}
+    results: list[dict[str, Any]] = []
+    for case in task["cases"]:
+        arguments = plain.decode(case)  # a fresh copy, so an answer may alter it freely
+        try:
+            with forbidden.watch(task["forbid"]) as calls:
+                result = call(*arguments)
+        except NotImplementedError:
+            return {"stub": True}
+        except (Exception, SystemExit) as error:
+            results.append({"error": _describe(error, answer)})
+            continue
+        if calls:
+            return {
+                "problem": f"Your answer calls {calls[0]}, which is ruled out here: write that step yourself."
+            }
+        if result is ...:
+            return {"stub": True}
+        try:
+            results.append({"value": plain.encode(result)})
+        except (ValueError, TypeError, OverflowError, RecursionError) as error:
+            results.append({"error": str(error)})
+    return {"results": results}
+
+
+def _is_stub(answer: Any) -> bool:
+    """`...`, a collection that is still all `...`, or a function whose body does nothing."""
+    if isinstance(answer, list | tuple | dict):
+        entries = answer.values() if isinstance(answer, dict) else answer
+        return bool(entries) and all(entry is ... for entry in entries)
+    return answer is ... or (
+        inspect.isfunction(answer)
+        and all(
+            step.opname in _IDLE_OPERATIONS and ("CONST" not in step.opname or step.argval is None)
+            for step in dis.get_instructions(answer)
+        )
+    )
+
+
+def _as_function(answer: Any, form: str, parameters: list[str]) -> Callable[..., Any]:
+    if form == "formula":
+        return _evaluator(answer, parameters)
+    if form == "value":
+        if inspect.isfunction(answer):
+            raise ValueError("This answer should be a value, not a function.")
+        return lambda: answer
+    if not callable(answer):
+        raise ValueError(
+            f"This answer should be a function of ({', '.join(parameters)}), but it is a {type(answer).__name__}. "
+            "Has another cell reused its name?"
+        )
+    return answer
+
+
+def _evaluator(answer: Any, parameters: list[str]) -> Callable[..., Any]:
+    """A SymPy expression as a function of numbers. Symbols count by name, whatever they assume."""
+    import sympy
+
+    try:
+        expression = sympy.sympify(answer, strict=True)
+        symbols = expression.free_symbols
+    except (sympy.SympifyError, AttributeError):
+        raise ValueError(
+            f"This answer should be a SymPy expression in {', '.join(parameters)}, not a {type(answer).__name__}."
+        ) from None
+    if strangers := sorted({str(symbol) for symbol in symbols} - set(parameters)):
+        raise ValueError(
+            f"Your expression may depend only on {', '.join(parameters)}, but has {strangers[0]}."
+        )
+
+    def evaluate(*arguments: Any) -> Any:
+        by_name = dict(zip(parameters, map(sympy.sympify, arguments), strict=True))
+        return expression.subs({symbol: by_name[str(symbol)] for symbol in symbols})
+
+    return evaluate
+
+
+def _describe(error: BaseException, answer: Any) -> str:
+    """The exception, and the student's own line that led to it."""
+    text = f"{type(error).__name__}: {str(error)[:300]}".removesuffix(": ")
+    source = getattr(getattr(answer, "__code__", None), "co_filename", None)
+    lines = [frame.line for frame in traceback.extract_tb(error.__traceback__) if frame.filename == source]
+    where = f", at the line `{lines[-1][:200]}`" if lines and lines[-1] else ""
+    return f"Your function raised {text}{where}"

@@ -1,0 +1,207 @@
+"""What an exercise is, and the five ways to declare one. Each takes the name it is given in its file."""
+
+import inspect
+import zlib
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+Inputs = Callable[[np.random.Generator], Iterable[Any]]
+Case = tuple[Any, ...]
+
+
+class Wrong(Exception):
+    """An answer misses a requirement; the message tells the student which."""
+
+
+@dataclass(frozen=True)
+class Slip:
+    """A known wrong answer: `answer(*case)` is what it gives, and `hint` what the student must be told."""
+
+    hint: str
+    answer: Callable[..., Any]
+    recognised: bool = True  # False if the hint comes from a goal's own requirements
+
+
+@dataclass
+class Exercise:
+    """One checked answer. It is compared with `oracle(*case)`, or else held to `requirements`."""
+
+    form: Literal["value", "function", "formula"]
+    points: float
+    oracle: Callable[..., Any] | None = None
+    requirements: Callable[..., None] | None = None
+    inputs: Inputs | None = None
+    parameters: tuple[str, ...] = ()
+    tolerance: float = 1e-6
+    decibels: bool = False
+    forbid: tuple[str, ...] = ()
+    slips: list[Slip] = field(default_factory=list)
+    name: str = ""
+
+    def cases(self, seed: int) -> list[Case]:
+        """The argument tuples to try, smallest first."""
+        if self.inputs is None:
+            return [()]
+        rng = np.random.default_rng([seed, zlib.crc32(self.name.encode())])
+        cases = [(case,) if len(self.parameters) == 1 else tuple(case) for case in self.inputs(rng)]
+        if not cases or any(len(case) != len(self.parameters) for case in cases):
+            raise ValueError(
+                f"The inputs of {self.name} must yield values for ({', '.join(self.parameters)})."
+            )
+        return sorted(cases, key=_size)
+
+    def slip(self, hint: str) -> Callable[[Callable[..., Any]], None]:
+        """Decorate a wrong answer. A student whose results match it gets `hint`."""
+        return lambda answer: self.slips.append(Slip(hint, answer))
+
+    def rejects(self, words: str) -> Callable[[Callable[..., Any]], None]:
+        """Decorate a wrong answer that a goal must turn down with a message that includes `words`."""
+        return lambda answer: self.slips.append(Slip(words, answer, recognised=False))
+
+
+@dataclass
+class Written:
+    """A question answered in prose, for the instructor to mark."""
+
+    points: float
+    name: str = ""
+
+
+def _size(item: Any) -> int:
+    if isinstance(item, list | tuple):
+        return sum(map(_size, item))
+    return int(np.size(item))
+
+
+def _parameters(declared: Callable[..., Any]) -> tuple[str, ...]:
+    return tuple(inspect.signature(declared).parameters)
+
+
+def value(
+    expected: Any,
+    *,
+    points: float = 1,
+    tolerance: float = 1e-3,
+    decibels: bool = False,
+    slips: Mapping[str, Any] | None = None,
+) -> Exercise:
+    """A pen-and-paper result, which the card never reveals. `slips` maps each hint to the wrong value.
+
+    >>> value(8000, slips={"That is the band edge, not the rate.": 4000}).points
+    1
+    """
+
+    def constant(result: Any) -> Callable[[], Any]:
+        return lambda: result
+
+    known = [Slip(hint, constant(wrong)) for hint, wrong in (slips or {}).items()]
+    return Exercise("value", points, constant(expected), tolerance=tolerance, decibels=decibels, slips=known)
+
+
+def function(
+    inputs: Inputs,
+    *,
+    points: float = 2,
+    tolerance: float = 1e-6,
+    decibels: bool = False,
+    forbid: Sequence[str] = (),
+) -> Callable[[Callable[..., Any]], Exercise]:
+    """Decorate the oracle of a function to write. `inputs(rng)` yields its arguments, case by case.
+
+    A result passes within `tolerance` times the largest expected value. `forbid` names library functions,
+    such as "numpy.convolve" or "scipy.fft.*fft", that would defeat the exercise.
+
+    >>> @function(lambda rng: [rng.normal(size=5), np.zeros(1)])
+    ... def energy(x):
+    ...     return np.linalg.norm(x) ** 2
+    >>> energy.cases(seed=0)[0]
+    (array([0.]),)
+    """
+    return lambda oracle: Exercise(
+        "function", points, oracle, None, inputs, _parameters(oracle), tolerance, decibels, tuple(forbid)
+    )
+
+
+def formula(
+    inputs: Inputs, *, points: float = 2, tolerance: float = 1e-6
+) -> Callable[[Callable[..., Any]], Exercise]:
+    """Decorate the numerical oracle of a SymPy expression, whose symbols are named as its parameters.
+
+    The expression is evaluated at the `inputs`, so every equivalent form passes.
+
+    >>> @formula(lambda rng: rng.integers(0, 20, size=5).tolist())
+    ... def running_sum(n):
+    ...     return sum(range(n + 1))
+    >>> running_sum.parameters
+    ('n',)
+    """
+    return lambda oracle: Exercise("formula", points, oracle, None, inputs, _parameters(oracle), tolerance)
+
+
+def goal(
+    inputs: Inputs | None = None, *, points: float = 3, forbid: Sequence[str] = ()
+) -> Callable[[Callable[..., None]], Exercise]:
+    """Decorate `requirements(result, *case)`: any answer that gets through its `require` calls passes.
+
+    With `inputs` the answer is a function; without, it is a value.
+
+    >>> @goal()
+    ... def taps(result):
+    ...     require(len(numbers(result)) <= 9, "Use at most 9 taps.")
+    >>> taps.form
+    'value'
+    """
+    form: Literal["value", "function"] = "function" if inputs else "value"
+    return lambda requirements: Exercise(
+        form, points, None, requirements, inputs, _parameters(requirements)[1:], forbid=tuple(forbid)
+    )
+
+
+def written(*, points: float = 2) -> Written:
+    """A question that the instructor marks.
+
+    >>> written().points
+    2
+    """
+    return Written(points)
+
+
+def require(condition: Any, message: str) -> None:
+    """In a goal: turn the answer down with `message` unless `condition` holds.
+
+    Write it as what must be true, so that a NaN fails.
+
+    >>> require(-46.0 < -40, "The hum must be below -40 dB.")
+    """
+    if not condition:
+        raise Wrong(message)
+
+
+def numbers(result: Any, shape: tuple[int | None, ...] = (None,), *, real: bool = True) -> NDArray[Any]:
+    """In a goal: the result as a finite array of this shape (None for any length, () for one number).
+
+    Anything else turns the answer down, with the reason.
+
+    >>> numbers([1, 2, 3], (3,))
+    array([1., 2., 3.])
+    """
+    try:
+        if isinstance(result, str) or result is None:
+            raise TypeError
+        array = np.asarray(result, dtype=complex)
+    except (TypeError, ValueError):
+        raise Wrong(f"Expected numbers, but your result is {str(result)[:60]!r}.") from None
+    array = array.reshape(()) if shape == () and array.size == 1 else array
+    fits = array.ndim == len(shape) and all(n in (None, m) for n, m in zip(shape, array.shape, strict=True))
+    wanted = "one number" if not shape else f"an array of shape {str(shape).replace('None', 'any')}"
+    require(fits, f"Expected {wanted}, but your result has shape {array.shape}.")
+    require(array.size, "Your result is empty.")
+    require(np.isfinite(array).all(), "Your result contains NaN or infinity.")
+    if real:
+        is_real = np.abs(array.imag).max() <= 1e-9 * np.abs(array).max()
+        require(is_real, "Your result is complex, but it should be real.")
+    return array.real if real else array

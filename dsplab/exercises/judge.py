@@ -1,0 +1,145 @@
+"""Turn what an answer gave into a verdict. In grading this runs outside the student's kernel."""
+
+import copy
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+
+from dsplab.exercises import plain
+from dsplab.exercises.attempt import Outcome, attempt, task_for
+from dsplab.exercises.compare import as_array, equal, has_parts, on_one_axis, parts
+from dsplab.exercises.exercise import Case, Exercise, Wrong
+from dsplab.exercises.slips import Failure, diagnose
+from dsplab.signals import Signal
+
+_SHORT = 12  # longer results are drawn
+_MOST_DRAWN = 1500
+
+
+@dataclass
+class Verdict:
+    """What the student is told, as plain text and numbers."""
+
+    status: Literal["passed", "not attempted", "not yet"]
+    reason: str = ""
+    details: dict[str, str] = field(default_factory=dict)  # the failing input, got and expected
+    curves: dict[str, list[float]] = field(default_factory=dict)  # n, got and expected, if they are long
+
+
+def check(exercise: Exercise, answer: Any, seed: int = 0) -> Verdict:
+    """Run and judge an answer in this process."""
+    cases = exercise.cases(seed)
+    return judge(exercise, cases, attempt(answer, task_for(exercise, cases)))
+
+
+def judge(exercise: Exercise, cases: Sequence[Case], outcome: Outcome) -> Verdict:
+    """The outcome may come from a student's kernel, so nothing about its form is trusted."""
+    try:
+        if outcome.get("stub"):
+            return Verdict("not attempted", "Replace the ... with your answer.")
+        if "problem" in outcome:
+            return Verdict("not yet", str(outcome["problem"])[:600])
+        errors = [
+            (case, r["error"]) for case, r in zip(cases, outcome["results"], strict=True) if "error" in r
+        ]
+        if errors:
+            return Verdict("not yet", str(errors[0][1])[:600], _input(exercise, errors[0][0]))
+        results = [plain.decode(result["value"]) for result in outcome["results"]]
+    except (AttributeError, KeyError, TypeError, ValueError, OverflowError, RecursionError):
+        return Verdict("not yet", "Your answer's results could not be read.")
+    with np.errstate(all="ignore"):
+        verdict = (_against_oracle if exercise.oracle else _against_goal)(exercise, cases, results)
+        if verdict.status != "passed" and (hint := _known_slip(exercise, cases, results)):
+            verdict.reason = hint if exercise.oracle else f"{verdict.reason} {hint}"
+    return verdict
+
+
+def _against_oracle(exercise: Exercise, cases: Sequence[Case], results: list[Any]) -> Verdict:
+    assert exercise.oracle
+    failures = []
+    for case, got in zip(cases, results, strict=True):
+        expected = exercise.oracle(*copy.deepcopy(case))
+        if not equal(got, expected, exercise.tolerance):
+            failures.append(Failure(dict(zip(exercise.parameters, case, strict=True)), got, expected))
+    if not failures:
+        return Verdict("passed")
+    first = failures[0]
+    reason = diagnose(failures, exercise.tolerance, exercise.decibels)
+    if exercise.form == "value":
+        return Verdict("not yet", reason or "That is not the value.", {"Yours": _text(first.got)})
+    right = len(cases) - len(failures)
+    reason = reason or (
+        f"Right on {right} of {len(cases)} inputs. What is special about this one?"
+        if right
+        else "Your result differs on every input. Work this one by hand."
+    )
+    details = _input(exercise, tuple(first.arguments.values()))
+    details |= {"Yours": _text(first.got), "Expected": _text(first.expected)}
+    return Verdict("not yet", reason, details, _curves(first.got, first.expected, exercise.tolerance))
+
+
+def _against_goal(exercise: Exercise, cases: Sequence[Case], results: list[Any]) -> Verdict:
+    assert exercise.requirements
+    for case, got in zip(cases, results, strict=True):
+        try:
+            exercise.requirements(copy.deepcopy(got), *copy.deepcopy(case))
+        except Wrong as miss:
+            reason = str(miss)
+        except Exception as error:  # a result of the wrong form can trip the requirements in any way
+            reason = f"Your result does not have the form that the task asks for ({error})."
+        else:
+            continue
+        if got is None:
+            reason = "Your result is None. Is a `return` missing?"
+        return Verdict("not yet", reason, _input(exercise, case) | {"Yours": _text(got)})
+    return Verdict("passed")
+
+
+def _known_slip(exercise: Exercise, cases: Sequence[Case], results: list[Any]) -> str:
+    for slip in exercise.slips:
+        if slip.recognised and all(
+            equal(got, slip.answer(*copy.deepcopy(case)), exercise.tolerance)
+            for case, got in zip(cases, results, strict=True)
+        ):
+            return slip.hint
+    return ""
+
+
+def _input(exercise: Exercise, case: Case) -> dict[str, str]:
+    named = [f"{name} = {_text(given)}" for name, given in zip(exercise.parameters, case, strict=True)]
+    return {"Input": ", ".join(named)} if named else {}
+
+
+def _text(item: Any) -> str:
+    if isinstance(item, Signal):
+        return f"Signal({_text(item.values)}, start={item.start})"
+    if isinstance(item, np.random.Generator):
+        return "a seeded generator"
+    if isinstance(item, tuple):
+        return f"({', '.join(map(_text, item[:_SHORT]))})"
+    if isinstance(item, bool | np.bool_) or as_array(item) is None:
+        return str(item if isinstance(item, np.bool_) else repr(item))[:300]
+    array = np.asarray(item)
+    array = array if array.imag.any() else array.real
+    numbers: Any = {kind: lambda number: f"{number + 0:.6g}" for kind in ("float_kind", "complex_kind")}
+    text = np.array2string(array, 200, separator=", ", threshold=_SHORT, formatter=numbers)
+    return text + (f" ({' × '.join(map(str, array.shape))} values)" if array.size > _SHORT else "")
+
+
+def _curves(got: Any, expected: Any, tolerance: float) -> dict[str, list[float]]:
+    if has_parts(expected):
+        wrong = [pair for _, *pair in parts(got, expected) or [] if not equal(pair[0], pair[1], tolerance)]
+        return _curves(wrong[0][0], wrong[0][1], tolerance) if wrong else {}
+    n = None
+    if isinstance(got, Signal) and isinstance(expected, Signal):
+        n, got, expected = on_one_axis(got, expected)
+    mine, right = as_array(got), as_array(expected)
+    if mine is None or right is None or not mine.ndim == right.ndim == 1 or len(right) <= _SHORT:
+        return {}
+    part = np.imag if equal(mine.real, right.real, tolerance) else np.real
+    suffix = f" ({'imaginary' if part is np.imag else 'real'} part)" if right.imag.any() else ""
+    curves = {"n": np.arange(max(len(mine), len(right))) if n is None else n}
+    curves |= {f"expected{suffix}": part(right), f"yours{suffix}": part(mine)}
+    return {name: curve[:_MOST_DRAWN].tolist() for name, curve in curves.items()}

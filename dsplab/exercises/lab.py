@@ -1,0 +1,56 @@
+"""The student's handle on a lab."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+from IPython.display import display
+
+from dsplab import catalog
+from dsplab.exercises import cards, checks, judge
+from dsplab.plots.style import use_style
+
+
+class Lab:
+    """The exercises of one lab. A lab of your own keeps its checks in ``checks/<slug>.py`` beside it.
+
+    With the environment variable ``DSPLAB_STRICT=1``, anything but a pass raises an AssertionError.
+
+    >>> lab = Lab("sampling")
+    >>> lab.check("alias", ...)
+    ○ alias: not attempted (0 of 2 points)
+    Replace the ... with your answer.
+    """
+
+    def __init__(self, slug: str) -> None:
+        nearby = [] if slug in checks.available() else [Path("checks"), Path("../checks")]
+        self._checks = checks.load(slug, nearby)
+        self._verdicts: dict[str, judge.Verdict] = {}
+        use_style()
+
+    def check(self, name: str, answer: Any) -> None:
+        """Try an answer and show a card: passed, not attempted, or not yet and why."""
+        if name in self._checks.exercises:
+            exercise = self._checks.exercises[name]
+            verdict = self._verdicts[name] = judge.check(exercise, answer)
+            card = cards.verdict_card(name, exercise.points, verdict)
+        else:
+            verdict = judge.Verdict(
+                "not yet", str(catalog.unknown_name("exercise", name, self._checks.exercises))
+            )
+            card = cards.verdict_card(str(name), 0, verdict)
+        self._show(card, verdict.status == "passed")
+
+    def progress(self) -> None:
+        """Show the score from each exercise's latest check, and how to hand in."""
+        passed = {name for name, verdict in self._verdicts.items() if verdict.status == "passed"}
+        self._show(cards.progress_card(self._checks, self._verdicts), passed == set(self._checks.exercises))
+
+    @staticmethod
+    def _show(card: cards.Card, passed: bool) -> None:
+        display(card)
+        if not passed and os.environ.get("DSPLAB_STRICT") == "1":
+            raise AssertionError(card.text)
+
+    def __repr__(self) -> str:
+        return f"Lab({self._checks.slug!r})"

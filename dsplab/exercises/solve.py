@@ -1,0 +1,74 @@
+"""Write a lab with its model answers in place of the stubs."""
+
+import ast
+import re
+from collections.abc import Collection
+from pathlib import Path
+
+import nbformat
+
+from dsplab.exercises.checks import Checks
+
+
+def answer_marker(name: str) -> str:
+    """How the Markdown cell for a written answer begins."""
+    return f"**Your answer ({name.replace('_', ' ')}):**"
+
+
+def defined_name(statement: ast.stmt) -> str | None:
+    """The name that a `def` or a plain assignment binds."""
+    match statement:
+        case ast.FunctionDef(name=name) | ast.Assign(targets=[ast.Name(id=name)]):
+            return name
+    return None
+
+
+def _model_answers(solutions: Path, names: Collection[str], notebook_code: str) -> dict[str, str]:
+    """Each answer's source, with the helpers just above it and the imports that the notebook lacks."""
+    source = solutions.read_text(encoding="utf-8-sig")
+    lines, answers, imports, start = source.splitlines(), {}, [], 0
+    for position, statement in enumerate(ast.parse(source, str(solutions)).body):
+        if isinstance(statement, ast.Import | ast.ImportFrom):
+            imports.append(statement)
+        elif (name := defined_name(statement)) and name in names:
+            code = "\n".join(lines[start : statement.end_lineno]).strip()
+            needed = [
+                ast.unparse(line)
+                for line in imports
+                if ast.unparse(line) not in notebook_code.splitlines()
+                and any(re.search(rf"\b{(a.asname or a.name).split('.')[0]}\b", code) for a in line.names)
+            ]
+            answers[name] = "\n\n\n".join(filter(None, ["\n".join(needed), code]))
+        elif position or not isinstance(statement, ast.Expr):  # a helper, not the docstring
+            continue
+        start = statement.end_lineno or start
+    if missing := [name for name in names if name not in answers]:
+        raise ValueError(f"{solutions} has no model answer called {missing[0]}.")
+    return answers
+
+
+def solved(notebook_path: Path, solutions: Path, checks: Checks) -> nbformat.NotebookNode:
+    """The notebook with every answer filled in, and no outputs, since the stored ones show the stubs."""
+    notebook = nbformat.read(notebook_path, as_version=4)
+    code_cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    answers = _model_answers(solutions, [*checks.exercises, *checks.written], code_cells[0].source)
+    for cell in code_cells:
+        cell.outputs, cell.execution_count = [], None
+        try:
+            statements = ast.parse(cell.source).body
+        except SyntaxError:  # IPython's own syntax: not an answer cell
+            continue
+        lines = cell.source.splitlines()
+        for statement in reversed(statements):
+            if (name := defined_name(statement)) in checks.exercises and name in answers:
+                lines[statement.lineno - 1 : statement.end_lineno] = [answers.pop(name)]
+        cell.source = "\n".join(lines)
+    for name in checks.written:
+        for cell in notebook.cells:
+            if cell.source.startswith(answer_marker(name)) and name in answers:
+                assignment = ast.parse(answers.pop(name)).body[-1]
+                assert isinstance(assignment, ast.Assign)
+                cell.source = f"{answer_marker(name)} {ast.literal_eval(assignment.value).strip()}"
+    if answers:
+        raise ValueError(f"{notebook_path} has no stub or answer cell for {next(iter(answers))}.")
+    return notebook

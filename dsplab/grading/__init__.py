@@ -1,0 +1,1 @@
+"""Grade a class: intake, then running on nbval, scoring and reports."""

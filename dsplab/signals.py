@@ -1,0 +1,190 @@
+"""Finite sequences that keep their time index, and the period of a discrete-time signal."""
+
+from __future__ import annotations
+
+import math
+import operator
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+__all__ = ["Signal", "convolve", "period"]
+
+
+def _whole(value: Any, what: str, least: float = -math.inf) -> int:
+    if not (np.ndim(value) == 0 and np.isreal(value) and np.isfinite(float(value)) and value == int(value)):
+        raise ValueError(f"{what} must be a whole number, not {value!r}.")
+    if value < least:
+        raise ValueError(f"{what} must be at least {least}, not {value}.")
+    return int(value)
+
+
+class Signal:
+    """The sequence x(n) whose `values` begin at n = `start`, and which is zero everywhere else.
+
+    ``x(n)`` reads samples by time index, and ``x.values[i]`` by position. Arithmetic lines signals up
+    in time. In a notebook a signal shows itself as a stem plot. Taught in the lab `sequences`.
+
+    >>> x = Signal([2, 1, 2, 4, 1], start=-2)
+    >>> x.reverse().shift(1)
+    Signal([1., 4., 2., 1., 2.], start=-1)
+    >>> print(x(1), x(50))
+    4.0 0.0
+    """
+
+    __array_priority__ = 1000  # so that np.float64(2) * x is a Signal too
+
+    def __init__(self, values: ArrayLike, start: int = 0) -> None:
+        samples = np.array(values, ndmin=1)
+        if samples.ndim != 1:
+            raise ValueError(f"A Signal holds one row of samples, not an array of shape {samples.shape}.")
+        if samples.dtype.kind not in "biufcO":
+            raise ValueError(f"A Signal holds numbers, not {values!r}.")
+        if samples.dtype.kind == "O":  # Fractions or SymPy numbers
+            samples = np.real_if_close(samples.astype(complex), tol=0.5 * np.finfo(float).tiny)
+        self.values: NDArray[Any] = samples.astype(complex if np.iscomplexobj(samples) else float)
+        self.start = _whole(start, "start")
+
+    @property
+    def n(self) -> NDArray[np.int64]:
+        """The time index of each value."""
+        return np.arange(self.start, self.start + len(self))
+
+    @property
+    def energy(self) -> float:
+        """The sum of |x(n)|²."""
+        return float(np.vdot(self.values, self.values).real)
+
+    def __call__(self, n: ArrayLike) -> Any:
+        index = np.asarray(n)
+        if np.any(index % 1 != 0):
+            raise ValueError("A discrete-time signal has values only at whole n.")
+        position = index.astype(int) - self.start
+        outside = (position < 0) | (position >= len(self))
+        return np.append(self.values, 0)[np.where(outside, len(self), position)]
+
+    def shift(self, delay: int) -> Signal:
+        """x(n - delay): later for a positive delay, earlier for a negative one."""
+        return Signal(self.values, self.start + _whole(delay, "The delay"))
+
+    def reverse(self) -> Signal:
+        """x(-n)."""
+        return Signal(self.values[::-1], 1 - self.start - len(self))
+
+    def downsample(self, factor: int) -> Signal:
+        """x(factor * n): the samples at multiples of `factor`, wherever the signal starts."""
+        factor = _whole(factor, "The factor", least=1)
+        first = -(-self.start // factor)
+        return Signal(self.values[first * factor - self.start :: factor], first)
+
+    def upsample(self, factor: int) -> Signal:
+        """x(n / factor), with zeros where n is not a multiple of `factor`."""
+        factor = _whole(factor, "The factor", least=1)
+        values = np.zeros(max((len(self) - 1) * factor + 1, 0), self.values.dtype)
+        values[::factor] = self.values
+        return Signal(values, self.start * factor)
+
+    def conj(self) -> Signal:
+        """x*(n)."""
+        return Signal(self.values.conj(), self.start)
+
+    def even(self) -> Signal:
+        """(x(n) + x(-n)) / 2, with no conjugate."""
+        return (self + self.reverse()) / 2
+
+    def odd(self) -> Signal:
+        """(x(n) - x(-n)) / 2, with no conjugate."""
+        return (self - self.reverse()) / 2
+
+    def dtft(self, omega: ArrayLike) -> Any:
+        """The sum of x(n) exp(-j omega n), for `omega` in rad/sample."""
+        delay = np.exp(-1j * np.asarray(omega, dtype=float))
+        return np.polyval(self.values[::-1], delay) * np.exp(-1j * np.asarray(omega) * self.start)
+
+    def _combine(self, other: Any, operation: Callable[[Any, Any], Any]) -> Signal:
+        if not isinstance(other, Signal):
+            if np.ndim(other) != 0:
+                raise TypeError("An array has no time index: wrap it as Signal(values, start) first.")
+            return Signal(operation(self.values, other), self.start)
+        present = [x for x in (self, other) if len(x)] or [self]
+        start = min(x.start for x in present)
+        n = np.arange(start, max(x.start + len(x) for x in present))
+        return Signal(operation(self(n), other(n)), start)
+
+    def __add__(self, other: Signal | complex) -> Signal:
+        if not isinstance(other, Signal) and np.ndim(other) == 0 and other != 0:  # sum() starts from 0
+            raise TypeError("Adding a constant would give an endless signal. Add it to .values instead.")
+        return self._combine(other, operator.add)
+
+    def __sub__(self, other: Signal) -> Signal:
+        return self + -1 * other
+
+    def __mul__(self, other: Signal | complex) -> Signal:
+        return self._combine(other, operator.mul)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __truediv__(self, other: Signal | complex) -> Signal:
+        with np.errstate(invalid="ignore", divide="ignore"):
+            return self._combine(other, operator.truediv)
+
+    def __pow__(self, exponent: float) -> Signal:
+        if exponent <= 0:
+            raise ValueError("The exponent must be positive, because a Signal is zero outside its values.")
+        return Signal(self.values**exponent, self.start)
+
+    def __neg__(self) -> Signal:
+        return Signal(0 - self.values, self.start)
+
+    def __abs__(self) -> Signal:
+        return Signal(np.abs(self.values), self.start)
+
+    def __eq__(self, other: object) -> bool:
+        """Equal at every n: leading and trailing zeros make no difference."""
+        return isinstance(other, Signal) and not np.any((self - other).values)
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self.values)
+
+    def __getitem__(self, index: Any) -> Any:
+        raise TypeError("Write x(n) for the sample at time n, or x.values[i] for the one at position i.")
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
+        return np.array(self.values, dtype=dtype, copy=copy)
+
+    def __repr__(self) -> str:
+        values = np.array2string(self.values + 0, 200, precision=4, suppress_small=True, separator=", ")
+        return f"Signal({values}, start={self.start})"
+
+
+def convolve(x: Signal | ArrayLike, h: Signal | ArrayLike) -> Signal:
+    """The sum over k of x(k) h(n - k). A plain array is taken to start at n = 0.
+
+    >>> convolve(Signal([1, 2], start=-1), [1, 1])
+    Signal([1., 3., 2.], start=-1)
+    """
+    x, h = (s if isinstance(s, Signal) else Signal(s) for s in (x, h))
+    return Signal(np.convolve(x.values, h.values) if len(x) and len(h) else [], x.start + h.start)
+
+
+def period(expr: Any) -> int | None:
+    """The smallest N with x(n + N) = x(n) for every integer n, or None if there is none.
+
+    `expr` is a SymPy expression in one symbol, built from sinusoids and exponentials whose phase is a
+    polynomial in n, and from `Mod`. Decimals are read as fractions, so write ``sympy.pi`` and not
+    ``np.pi``. A form whose period cannot be decided is refused with a ValueError.
+
+    >>> import sympy as sp
+    >>> n = sp.Symbol("n")
+    >>> period(sp.cos(4 * sp.pi * n / 15 + 2)), period(sp.cos(n / 10))
+    (15, None)
+    """
+    from dsplab._periods import fundamental_period
+
+    return fundamental_period(expr)

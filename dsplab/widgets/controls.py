@@ -1,0 +1,151 @@
+"""The controls of an explorer. Each is a description, so that no two explorers share a widget."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import ipywidgets
+
+
+class Control(ABC):
+    """A labelled parameter with a starting value. Put the unit in the label: "Tone (Hz)"."""
+
+    def __init__(self, label: str, value: Any) -> None:
+        self.label, self.value = label, value
+
+    @abstractmethod
+    def widget(self) -> Any:
+        """A new widget whose `value` trait is the parameter."""
+
+    @abstractmethod
+    def extremes(self) -> Sequence[Any]:
+        """The values at which the tests try the explorer."""
+
+    def caption(self) -> str:
+        """The starting setting in words, for the still picture."""
+        return f"{self.label}: {self.value}"
+
+    def _look(self) -> dict[str, Any]:
+        return {"description": self.label, "value": self.value, "layout": {"width": "auto"}}
+
+
+class Slider(Control):
+    """A number from `low` to `high`; an int if the limits, `value` and `step` are all ints.
+
+    With `log`, the slider moves in ratios and `step` is in decades.
+
+    >>> Slider("Tone (Hz)", 0, 4000, value=440, step=10).extremes()
+    [0, 4000]
+    """
+
+    def __init__(
+        self,
+        label: str,
+        low: float,
+        high: float,
+        *,
+        value: float,
+        step: float | None = None,
+        log: bool = False,
+    ) -> None:
+        if not low <= value <= high or low == high or (log and low <= 0):
+            raise ValueError(f"Slider {label!r} needs {'0 < ' * log}low <= value <= high, with low < high.")
+        super().__init__(label, value)
+        self.low, self.high, self.step, self.log = low, high, step, log
+
+    def widget(self) -> Any:
+        if self.log:
+            ends = {"min": math.log10(self.low), "max": math.log10(self.high)}
+            return ipywidgets.FloatLogSlider(
+                **ends, step=self.step or 0.05, readout_format=".3~g", **self._look()
+            )
+        ends = {"min": self.low, "max": self.high}
+        if all(isinstance(number, int) for number in (self.low, self.high, self.value, self.step or 1)):
+            return ipywidgets.IntSlider(**ends, step=self.step or 1, **self._look())
+        step = self.step or 10.0 ** math.floor(math.log10((self.high - self.low) / 50))
+        decimals = min(len(f"{step:.6f}".rstrip("0").partition(".")[2]), 4)
+        return ipywidgets.FloatSlider(**ends, step=step, readout_format=f".{decimals}f", **self._look())
+
+    def extremes(self) -> Sequence[float]:
+        return [self.low, self.high]
+
+    def caption(self) -> str:
+        return f"{self.label}: {self.value:.5g}"
+
+
+class Choice(Control):
+    """One of several options, from a menu: a list, or a dict from the text shown to the value passed.
+
+    >>> Choice("Window", ["hann", "hamming"]).value
+    'hann'
+    """
+
+    def __init__(self, label: str, options: Iterable[Any] | Mapping[str, Any], *, value: Any = None) -> None:
+        self.options = (
+            dict(options) if isinstance(options, Mapping) else {str(each): each for each in options}
+        )
+        if not self.options or (value is not None and value not in self.options.values()):
+            raise ValueError(f"The value of {label!r} must be one of its options: {', '.join(self.options)}.")
+        super().__init__(label, next(iter(self.options.values())) if value is None else value)
+
+    def widget(self) -> Any:
+        return ipywidgets.Dropdown(options=list(self.options.items()), **self._look())
+
+    def extremes(self) -> Sequence[Any]:
+        return list(self.options.values())
+
+    def caption(self) -> str:
+        return f"{self.label}: {list(self.options)[list(self.options.values()).index(self.value)]}"
+
+
+class Steps(Choice):
+    """A slider that stops only at the given values.
+
+    >>> Steps("Length", [16, 32, 64], value=32).extremes()
+    [16, 64]
+    """
+
+    def widget(self) -> Any:
+        return ipywidgets.SelectionSlider(options=list(self.options.items()), **self._look())
+
+    def extremes(self) -> Sequence[Any]:
+        values = super().extremes()
+        return [values[0], values[-1]]
+
+
+class Toggle(Control):
+    """On or off.
+
+    >>> Toggle("Anti-alias filter").value
+    False
+    """
+
+    def __init__(self, label: str, *, value: bool = False) -> None:
+        super().__init__(label, value)
+
+    def widget(self) -> Any:
+        return ipywidgets.Checkbox(indent=False, **self._look())
+
+    def extremes(self) -> Sequence[bool]:
+        return [False, True]
+
+    def caption(self) -> str:
+        return f"{self.label}: {'on' if self.value else 'off'}"
+
+
+class Entry(Control):
+    """A line of text, passed on when Enter is pressed. Raise a ValueError for text that makes no sense.
+
+    >>> Entry("Input samples", value="1, 0, 2, 1").value
+    '1, 0, 2, 1'
+    """
+
+    def __init__(self, label: str, *, value: str) -> None:
+        super().__init__(label, value)
+
+    def widget(self) -> Any:
+        return ipywidgets.Text(continuous_update=False, **self._look())
+
+    def extremes(self) -> Sequence[str]:
+        return [self.value]

@@ -1,0 +1,73 @@
+"""The shape that every committed lab must have."""
+
+import ast
+import re
+
+import nbformat
+import pytest
+
+from dsplab import catalog
+from dsplab.exercises import checks
+from dsplab.exercises.solve import answer_marker, defined_name
+
+NOTEBOOKS = catalog.notebooks()
+pytestmark = pytest.mark.parametrize("slug", NOTEBOOKS)
+
+
+def cells(slug, kind):
+    return [cell for cell in nbformat.read(NOTEBOOKS[slug], as_version=4).cells if cell.cell_type == kind]
+
+
+def test_length(slug):
+    prose = re.sub(
+        r"\$\$.*?\$\$|\$[^$]*\$", " ", "\n".join(c.source for c in cells(slug, "markdown")), flags=re.S
+    )
+    assert 900 <= len(re.findall(r"[^\W\d][\w'’-]*", re.sub(r"\]\(.*?\)", "]", prose))) <= 1500
+    assert NOTEBOOKS[slug].stat().st_size < 700_000
+
+
+def test_it_opens_its_own_checks_and_ends_with_progress(slug):
+    code = cells(slug, "code")
+    assert f'lab = dsplab.Lab("{slug}")' in code[0].source
+    assert code[-1].source == "lab.progress()"
+
+
+def test_each_exercise_is_checked_once_and_its_stub_scores_nothing(slug):
+    lab = checks.load(slug)
+    assert 4 <= len(lab.exercises) <= 6
+    assert {exercise.form == "function" for exercise in lab.exercises.values()} == {True, False}
+    assert any(exercise.requirements for exercise in lab.exercises.values()), "one exercise is a goal"
+    checking = [cell for cell in cells(slug, "code") if "lab.check(" in cell.source]
+    assert [cell.source for cell in checking] == [f'lab.check("{name}", {name})' for name in lab.exercises]
+    for name, cell in zip(lab.exercises, checking, strict=True):
+        assert f"{name}: not attempted" in cell.outputs[0].data["text/plain"]
+
+
+def test_no_teaching_cell_uses_or_rebinds_an_answer(slug):
+    names = set(checks.load(slug).exercises)
+    stubs = []
+    for cell in cells(slug, "code"):
+        tree = ast.parse(cell.source)
+        if defined := names & {defined_name(statement) for statement in tree.body}:
+            stubs += defined
+        elif "lab.check(" not in cell.source:
+            assert not names & {node.id for node in ast.walk(tree) if isinstance(node, ast.Name)}, cell.source
+    assert sorted(stubs) == sorted(names)
+
+
+def test_each_written_question_is_followed_by_its_answer_cell(slug):
+    written = checks.load(slug).written
+    assert 1 <= len(written) <= 2
+    texts = [cell.source for cell in cells(slug, "markdown")]
+    for name in written:
+        (position,) = [index for index, text in enumerate(texts) if text.startswith(answer_marker(name))]
+        assert texts[position] == f"{answer_marker(name)} *double-click to write here*"
+        assert f"**Question ({name.replace('_', ' ')}).**" in texts[position - 1]
+
+
+def test_stored_outputs_are_complete_and_clean(slug):
+    for count, cell in enumerate(cells(slug, "code"), start=1):
+        assert cell.execution_count == count, "run `make outputs`"
+        for output in cell.outputs:
+            assert output.output_type != "error" and output.get("name") != "stderr", cell.source
+            assert not any("widget" in kind or "audio" in kind for kind in output.get("data", {}))
