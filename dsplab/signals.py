@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import math
 import operator
 from collections.abc import Callable, Iterator
@@ -14,7 +15,11 @@ __all__ = ["Signal", "convolve", "period"]
 
 
 def _whole(value: Any, what: str, least: float = -math.inf) -> int:
-    if not (np.ndim(value) == 0 and np.isreal(value) and np.isfinite(float(value)) and value == int(value)):
+    try:
+        is_whole = isinstance(value, int) or (np.ndim(value) == 0 and value == int(value))
+    except (TypeError, ValueError, OverflowError):
+        is_whole = False
+    if not is_whole:
         raise ValueError(f"{what} must be a whole number, not {value!r}.")
     if value < least:
         raise ValueError(f"{what} must be at least {least}, not {value}.")
@@ -25,7 +30,8 @@ class Signal:
     """The sequence x(n) whose `values` begin at n = `start`, and which is zero everywhere else.
 
     ``x(n)`` reads samples by time index, and ``x.values[i]`` by position. Arithmetic lines signals up
-    in time. In a notebook a signal shows itself as a stem plot. Taught in the lab `sequences`.
+    in time; an array as long as the signal can weight it, as in ``x.n * x``. In a notebook a signal shows
+    itself as a stem plot. Taught in the lab `sequences`.
 
     >>> x = Signal([2, 1, 2, 4, 1], start=-2)
     >>> x.reverse().shift(1)
@@ -40,10 +46,12 @@ class Signal:
         samples = np.array(values, ndmin=1)
         if samples.ndim != 1:
             raise ValueError(f"A Signal holds one row of samples, not an array of shape {samples.shape}.")
-        if samples.dtype.kind not in "biufcO":
-            raise ValueError(f"A Signal holds numbers, not {values!r}.")
         if samples.dtype.kind == "O":  # Fractions or SymPy numbers
-            samples = np.real_if_close(samples.astype(complex), tol=0.5 * np.finfo(float).tiny)
+            with contextlib.suppress(TypeError, ValueError):
+                samples = np.array([complex(sample) for sample in samples])
+                samples = samples if samples.imag.any() else samples.real
+        if samples.dtype.kind not in "biufc":
+            raise ValueError(f"A Signal holds numbers, not {values!r}.")
         self.values: NDArray[Any] = samples.astype(complex if np.iscomplexobj(samples) else float)
         self.start = _whole(start, "start")
 
@@ -59,11 +67,12 @@ class Signal:
 
     def __call__(self, n: ArrayLike) -> Any:
         index = np.asarray(n)
-        if np.any(index % 1 != 0):
+        if index.dtype.kind != "i" and not np.all(np.isfinite(index) & (index == np.round(index))):
             raise ValueError("A discrete-time signal has values only at whole n.")
         position = index.astype(int) - self.start
         outside = (position < 0) | (position >= len(self))
-        return np.append(self.values, 0)[np.where(outside, len(self), position)]
+        samples = self.values.take(position, mode="clip") if len(self) else 0.0
+        return np.where(outside, 0, samples)[()]
 
     def shift(self, delay: int) -> Signal:
         """x(n - delay): later for a positive delay, earlier for a negative one."""
@@ -105,9 +114,12 @@ class Signal:
 
     def _combine(self, other: Any, operation: Callable[[Any, Any], Any]) -> Signal:
         if not isinstance(other, Signal):
-            if np.ndim(other) != 0:
+            weights = operation in (operator.mul, operator.truediv) and np.shape(other) == (len(self),)
+            if np.ndim(other) != 0 and not weights:
                 raise TypeError("An array has no time index: wrap it as Signal(values, start) first.")
             return Signal(operation(self.values, other), self.start)
+        if (self.start, len(self)) == (other.start, len(other)):
+            return Signal(operation(self.values, other.values), self.start)
         present = [x for x in (self, other) if len(x)] or [self]
         start = min(x.start for x in present)
         n = np.arange(start, max(x.start + len(x) for x in present))
@@ -119,7 +131,10 @@ class Signal:
         return self._combine(other, operator.add)
 
     def __sub__(self, other: Signal) -> Signal:
-        return self + -1 * other
+        return self + (-other if isinstance(other, Signal) else other)  # __add__ refuses all else but 0
+
+    def __rsub__(self, other: Signal) -> Signal:
+        return -self + other
 
     def __mul__(self, other: Signal | complex) -> Signal:
         return self._combine(other, operator.mul)
@@ -144,7 +159,7 @@ class Signal:
 
     def __eq__(self, other: object) -> bool:
         """Equal at every n: leading and trailing zeros make no difference."""
-        return isinstance(other, Signal) and not np.any((self - other).values)
+        return isinstance(other, Signal) and all(np.array_equal(self(n), other(n)) for n in (self.n, other.n))
 
     def __len__(self) -> int:
         return len(self.values)
