@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 from dsplab import catalog, workspace
+from dsplab.grading import limits
 
 FOLDER = click.Path(file_okay=False, path_type=Path)
 EXISTING_FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
@@ -66,8 +67,6 @@ def _launch(folder: Path) -> None:
 @click.option("--solutions", type=EXISTING_FOLDER, help="The folder of model answers, if not in a checkout.")
 def solve(slugs: tuple[str, ...], out: Path, solutions: Path | None) -> None:
     """Write the labs (default: all) with the model answers filled in."""
-    import nbformat
-
     from dsplab.exercises import checks
     from dsplab.exercises.solve import solved
 
@@ -84,7 +83,7 @@ def solve(slugs: tuple[str, ...], out: Path, solutions: Path | None) -> None:
         if slug not in notebooks:
             raise catalog.unknown_name("lab", slug, notebooks)
         lab = checks.load(slug, [] if slug in checks.available() else [own / "checks"])
-        text = nbformat.writes(solved(notebooks[slug], solutions / f"{slug}.py", lab)) + "\n"
+        text = solved(notebooks[slug], solutions / f"{slug}.py", lab)
         target = out / f"{slug}.ipynb"
         if target.exists() and target.read_text(encoding="utf-8", errors="replace") != text:
             raise ValueError(f"{target} exists and differs. Delete it, or choose another --out.")
@@ -95,3 +94,35 @@ def solve(slugs: tuple[str, ...], out: Path, solutions: Path | None) -> None:
     for target, text in editions.items():
         target.write_text(text, encoding="utf-8")
         click.echo(target)
+
+
+@main.command()
+@click.argument(
+    "paths", metavar="PATH...", nargs=-1, required=True, type=click.Path(exists=True, path_type=Path)
+)
+@click.option("--out", required=True, type=FOLDER, help="Where to write marks and feedback, and resume from.")
+@click.option("--jobs", type=click.IntRange(min=1), help="Notebooks graded at once.  [default: one per core]")
+@click.option(
+    "--timeout",
+    type=click.FloatRange(0, 3600, min_open=True),
+    default=limits.SECONDS,
+    show_default=True,
+    help="Seconds for one cell or one answer.",
+)
+@click.option(
+    "--seed", type=click.IntRange(min=0), help="Chooses the inputs.  [default: random, then recorded]"
+)
+@click.option(
+    "--roster",
+    type=click.Path(exists=True, dir_okay=False, path_type=Path),
+    help="A class list or LMS export.",
+)
+@click.option("--checks", type=EXISTING_FOLDER, help="A folder of your own checks files.")
+@click.option("--scheduler", metavar="ADDRESS", help="Grade on this Dask scheduler's workers.")
+@click.option("--run-all", is_flag=True, help="Also run the lab's own cells that no answer needs.")
+@click.option("--require-sandbox", is_flag=True, help="Refuse to run student code without bubblewrap.")
+def grade(**options: Any) -> None:
+    """Grade notebooks: files, folders, or zips as Canvas, Moodle and Blackboard give them."""
+    from dsplab.grading.coordinator import Options, grade_class
+
+    sys.exit(0 if grade_class(Options(**options)) else 1)

@@ -41,9 +41,11 @@ def attempt(answer: Any, task: Task) -> Outcome:
         try:
             with forbidden.watch(task["forbid"]) as calls:
                 result = call(*arguments)
-        except NotImplementedError:
-            return {"stub": True}
+        except MemoryError as error:  # no point in exhausting it once per case
+            return {"problem": _describe(error, answer)}
         except (Exception, SystemExit) as error:
+            if type(error) is NotImplementedError:
+                return {"stub": True}
             results.append({"error": _describe(error, answer)})
             continue
         if calls:

@@ -30,7 +30,7 @@ class Card:
         return f'<div class="dsplab-card tex2jax_ignore mathjax_ignore" style="{style}">{self.body}</div>'
 
 
-def plot(verdict: Verdict) -> str:
+def _plot(verdict: Verdict) -> str:
     """A base64 PNG of a long result over the expected one, or "" if the verdict has none."""
     if not verdict.curves:
         return ""
@@ -60,7 +60,7 @@ def verdict_card(name: str, points: float, verdict: Verdict) -> Card:
     if verdict.details:
         rows = "\n".join(f"{key + ':':<10}{text}" for key, text in verdict.details.items())
         body += f'<pre style="margin:6px 0 0;background-color:transparent">{html.escape(rows)}</pre>'
-    if picture := plot(verdict):
+    if picture := _plot(verdict):
         body += f'<img alt="Your result over the expected one" src="data:image/png;base64,{picture}">'
     return Card("\n".join(filter(None, lines)), body, color)
 
@@ -70,7 +70,7 @@ def progress_card(checks: Checks, verdicts: Mapping[str, Verdict]) -> Card:
         name: verdicts[name].status if name in verdicts else "not attempted" for name in checks.exercises
     }
     score = sum(checks.exercises[name].points for name, status in statuses.items() if status == "passed")
-    total = sum(exercise.points for exercise in checks.exercises.values())
+    total = checks.points
     heading = f"{score:g} of {_points(total)} so far"
     lines = ["   ".join(f"{_LOOK[status][0]} {name}" for name, status in statuses.items())]
     if checks.written:

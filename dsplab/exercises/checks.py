@@ -1,23 +1,32 @@
 """Load a lab's checks file."""
 
 import functools
-import runpy
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from dsplab import catalog
 from dsplab.exercises.exercise import Exercise, Written
 
+Sources = tuple[
+    tuple[str, str], ...
+]  # the name and text of each file, so that checks can travel to a cluster
+
 
 @dataclass(frozen=True)
 class Checks:
-    """A lab's exercises and written questions by name, in order, and the files that declare them."""
+    """A lab's exercises and written questions by name, in order, and the code that declares them."""
 
     slug: str
     exercises: dict[str, Exercise]
     written: dict[str, Written]
-    files: tuple[Path, ...]
+    sources: Sources
+
+    @property
+    def points(self) -> float:
+        """What the checked exercises are worth together."""
+        return sum(exercise.points for exercise in self.exercises.values())
 
 
 def available(folders: Sequence[Path] = ()) -> dict[str, tuple[Path, ...]]:
@@ -29,29 +38,36 @@ def available(folders: Sequence[Path] = ()) -> dict[str, tuple[Path, ...]]:
     return found
 
 
-@functools.cache
-def _declared(path: Path, _modified: int) -> dict[str, Exercise | Written]:
-    try:
-        namespace = runpy.run_path(str(path))
-    except Exception as error:
-        raise ValueError(f"The checks file {path} does not run: {type(error).__name__}: {error}") from error
-    declared = {name: item for name, item in namespace.items() if isinstance(item, Exercise | Written)}
-    for name, item in declared.items():
-        item.name = name
-    return declared
-
-
 def load(slug: str, folders: Sequence[Path] = ()) -> Checks:
     """A lab's checks. A later file adds exercises, or replaces those of the same name."""
     files = available(folders)
     if slug not in files:
         raise catalog.unknown_name("lab", slug, files)
-    declared = {name: item for f in files[slug] for name, item in _declared(f, f.stat().st_mtime_ns).items()}
-    if not declared:
-        raise ValueError(f"The checks file {files[slug][-1]} declares no exercise.")
+    return from_sources(
+        slug, tuple((str(path), path.read_text(encoding="utf-8-sig")) for path in files[slug])
+    )
+
+
+@functools.cache
+def from_sources(slug: str, sources: Sources) -> Checks:
+    declared: dict[str, Exercise | Written] = {}
+    for path, text in sources:
+        namespace: dict[str, Any] = {"__name__": __name__}
+        try:
+            exec(compile(text, path, "exec"), namespace)
+        except Exception as error:
+            raise ValueError(
+                f"The checks file {path} does not run: {type(error).__name__}: {error}"
+            ) from error
+        found = {name: item for name, item in namespace.items() if isinstance(item, Exercise | Written)}
+        if not found:
+            raise ValueError(f"The checks file {path} declares no exercise.")
+        declared |= found
+    for name, item in declared.items():
+        item.name = name
     return Checks(
         slug,
         {name: item for name, item in declared.items() if isinstance(item, Exercise)},
         {name: item for name, item in declared.items() if isinstance(item, Written)},
-        files[slug],
+        sources,
     )

@@ -1,11 +1,10 @@
 """Write a lab with its model answers in place of the stubs."""
 
 import ast
+import json
 import re
 from collections.abc import Collection
 from pathlib import Path
-
-import nbformat
 
 from dsplab.exercises.checks import Checks
 
@@ -47,28 +46,31 @@ def _model_answers(solutions: Path, names: Collection[str], notebook_code: str) 
     return answers
 
 
-def solved(notebook_path: Path, solutions: Path, checks: Checks) -> nbformat.NotebookNode:
-    """The notebook with every answer filled in, and no outputs, since the stored ones show the stubs."""
-    notebook = nbformat.read(notebook_path, as_version=4)
-    code_cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
-    answers = _model_answers(solutions, [*checks.exercises, *checks.written], code_cells[0].source)
+def solved(notebook_path: Path, solutions: Path, checks: Checks) -> str:
+    """The notebook's text with every answer filled in, and no outputs, since the stored ones show the stubs."""
+    notebook = json.loads(notebook_path.read_bytes())
+    for cell in notebook["cells"]:
+        cell["source"] = "".join(cell["source"])
+    code_cells = [cell for cell in notebook["cells"] if cell["cell_type"] == "code"]
+    answers = _model_answers(solutions, [*checks.exercises, *checks.written], code_cells[0]["source"])
     for cell in code_cells:
-        cell.outputs, cell.execution_count = [], None
+        cell |= {"outputs": [], "execution_count": None}
         try:
-            statements = ast.parse(cell.source).body
+            statements = ast.parse(cell["source"]).body
         except SyntaxError:  # IPython's own syntax: not an answer cell
             continue
-        lines = cell.source.splitlines()
+        lines = cell["source"].splitlines()
         for statement in reversed(statements):
             if (name := defined_name(statement)) in checks.exercises and name in answers:
                 lines[statement.lineno - 1 : statement.end_lineno] = [answers.pop(name)]
-        cell.source = "\n".join(lines)
-    for name in checks.written:
-        for cell in notebook.cells:
-            if cell.source.startswith(answer_marker(name)) and name in answers:
+        cell["source"] = "\n".join(lines)
+    for cell in notebook["cells"]:
+        for name in checks.written:
+            if cell["source"].startswith(answer_marker(name)) and name in answers:
                 assignment = ast.parse(answers.pop(name)).body[-1]
                 assert isinstance(assignment, ast.Assign)
-                cell.source = f"{answer_marker(name)} {ast.literal_eval(assignment.value).strip()}"
+                cell["source"] = f"{answer_marker(name)} {ast.literal_eval(assignment.value).strip()}"
+        cell["source"] = cell["source"].splitlines(keepends=True)
     if answers:
         raise ValueError(f"{notebook_path} has no stub or answer cell for {next(iter(answers))}.")
-    return notebook
+    return json.dumps(notebook, indent=1, ensure_ascii=False) + "\n"

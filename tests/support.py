@@ -1,0 +1,76 @@
+"""Make submissions, and run the command on them."""
+
+import csv
+import functools
+import json
+import subprocess
+import sys
+
+import pytest
+
+from dsplab import catalog
+from dsplab.exercises import checks
+from dsplab.exercises.solve import solved
+from dsplab.grading import sandbox
+from tools import jupyterlab
+
+needs_chromium = pytest.mark.skipif(not jupyterlab.chromium(), reason="Chromium is not installed")
+needs_bubblewrap = pytest.mark.skipif(bool(sandbox.problem()), reason=sandbox.problem())
+COMMAND = [sys.executable, "-m", "dsplab"]
+
+
+def dsplab(*arguments, status=0, **options):
+    result = subprocess.run([*COMMAND, *map(str, arguments)], capture_output=True, text=True, **options)
+    assert result.returncode == status, result.stdout + result.stderr
+    assert "Traceback" not in result.stderr
+    return result.stdout + result.stderr
+
+
+def table(path):
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+@functools.cache
+def _edition(slug, with_answers):
+    path = catalog.notebooks()[slug]
+    if with_answers:
+        return solved(path, catalog.SOLUTIONS / f"{slug}.py", checks.load(slug))
+    return path.read_text(encoding="utf-8")
+
+
+class Notebook:
+    """A lab, solved unless told otherwise, with chainable ways to edit or damage it."""
+
+    def __init__(self, slug="sampling", solved=True):
+        self.document = json.loads(_edition(slug, solved))
+        self.cells = self.document["cells"]
+        for cell in self.cells:
+            cell["source"] = "".join(cell["source"])
+            if "outputs" in cell:
+                cell["outputs"] = []
+
+    def index(self, starting):
+        return next(n for n, cell in enumerate(self.cells) if cell["source"].startswith(starting))
+
+    def source(self, starting):
+        return self.cells[self.index(starting)]["source"]
+
+    def replace(self, starting, *sources, **fields):
+        at = self.index(starting)
+        self.cells[at : at + 1] = [{"cell_type": "code", "source": source, **fields} for source in sources]
+        return self
+
+    def before(self, starting, source, **fields):
+        self.cells.insert(self.index(starting), {"cell_type": "code", "source": source, **fields})
+        return self
+
+    def bytes(self, encoding="utf-8"):
+        return json.dumps(self.document, ensure_ascii=False, indent=1).encode(encoding)
+
+
+def folder_of(path, files):
+    for name, content in files.items():
+        (path / name).parent.mkdir(parents=True, exist_ok=True)
+        (path / name).write_bytes(content.bytes() if isinstance(content, Notebook) else content)
+    return path

@@ -1,0 +1,38 @@
+"""Imports point one way: cli -> grading -> exercises -> plots -> numerics, and widgets -> plots."""
+
+import ast
+from pathlib import Path
+
+import pytest
+
+PACKAGE = Path(__file__).parents[1] / "dsplab"
+MAY_IMPORT = {
+    "cli": {"grading", "exercises"},
+    "grading": {"exercises"},
+    "exercises": {"plots"},
+    "widgets": {"plots"},
+    "plots": set(),
+}
+DRAWING = {"matplotlib", "bqplot", "ipywidgets", "schemdraw", "IPython"}
+ENTRY_POINTS = {PACKAGE / "__init__.py", PACKAGE / "__main__.py"}
+
+
+def imported(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert not node.level, "imports are absolute"
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+@pytest.mark.parametrize(
+    "path", sorted(set(PACKAGE.rglob("*.py")) - ENTRY_POINTS), ids=lambda path: str(path.relative_to(PACKAGE))
+)
+def test_imports_point_one_way(path):
+    layer = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
+    names = [name.split(".") for name in imported(path)]
+    layers = {name[1] for name in names if name[0] == "dsplab" and len(name) > 1} & MAY_IMPORT.keys()
+    assert layers <= {layer, *MAY_IMPORT.get(layer, ())}
+    if layer not in MAY_IMPORT:
+        assert not {name[0] for name in names} & DRAWING, "numerics draw nothing"

@@ -1,0 +1,100 @@
+import numpy as np
+import pytest
+import scipy.signal
+
+from dsplab.plots import Image, Line, Panel, Points
+from dsplab.widgets import Slider, explore, noise_level, pole_zero, window_length
+from dsplab.widgets.two_tones import lobes
+
+
+def ramp():
+    @explore(slope=Slider("Slope", 0, 3, value=1))
+    def view(slope):
+        if slope == 0:
+            raise ValueError("A <flat> ramp is no ramp.")
+        yield Panel("Ramp", Line([0, 1], [0, slope]), Line([0, 1], [1, 1]))
+        yield Panel("Picture", Image([0, 1], [0, 1], np.eye(2)))
+
+    return view
+
+
+def test_only_what_changed_is_sent_and_the_axes_stay_put(monkeypatch):
+    explorer, sent = ramp(), []
+    monkeypatch.setattr("ipywidgets.Widget._send", lambda _, message, buffers=None: sent.append(message))
+    explorer.inputs["slope"].value = 2
+    assert [(list(message["state"]) or message["buffer_paths"]) for message in sent] == [["value"], ["y"]]
+
+
+def test_nonsense_is_a_sentence_for_students_and_an_error_under_test(monkeypatch):
+    explorer = ramp()
+    with pytest.raises(ValueError, match="no ramp"):
+        explorer.set(slope=0)
+    monkeypatch.delenv("PYTEST_CURRENT_TEST")
+    explorer.set(slope=0)
+    assert "A &lt;flat&gt; ramp is no ramp." in explorer._readout.value
+    explorer.reset()
+    assert explorer._readout.value == "" and explorer.values == {"slope": 1}
+
+
+def test_the_bundle_has_a_widget_a_picture_and_stable_text():
+    bundle = ramp()._repr_mimebundle_()
+    assert bundle.keys() == {"text/plain", "image/png", "application/vnd.jupyter.widget-view+json"}
+    assert bundle["text/plain"] == "<Explorer: Slope>"
+
+
+def test_controls_must_match_the_function():
+    with pytest.raises(TypeError, match="do not match"):
+        explore(speed=Slider("Speed", 0, 1, value=0))(lambda slope: [])
+
+
+def test_pole_zero_agrees_with_scipy():
+    poles, zeros = [(0.8, 0.3), (0.5, 0.9)], [(1.2, 0.5)]
+    _, magnitude, phase, impulse = (p.marks[0] for p in pole_zero(poles=poles, zeros=zeros).frame.panels)
+    b, a = (
+        np.poly([r * np.exp(s * 1j * np.pi * t) for r, t in pairs for s in (1, -1)]).real
+        for pairs in (zeros, poles)
+    )
+    _, response = scipy.signal.freqz(b, a, magnitude.x)
+    assert np.nanmax(np.abs(10 ** (magnitude.y / 20) * np.exp(1j * phase.y) - response)) < 1e-9
+    assert np.isnan(phase.y).sum() <= 3
+    assert np.abs(np.convolve(impulse.y, a)[:5] - [*b, 0, 0]).max() < 1e-12
+
+
+def test_pole_zero_buttons_drags_and_stability():
+    explorer = pole_zero()
+    box = explorer.inputs["poles"]
+    box.add_button.click()
+    crosses = [mark for mark in explorer.frame.panels[0].marks if isinstance(mark, Points)][1]
+    explorer.set(**crosses.drag(3, 0, -1.0))  # the lower pole of the second pair
+    assert [slider.value for slider in box.sliders[1]] == [1, 0.5]
+    assert "on the unit circle" in explorer.frame.readouts[1] and not explorer.frame.sounds
+    box.sliders[1][0].value = 1.2
+    assert "outside" in explorer.frame.readouts[1]
+    box.remove_buttons[1].click()
+    assert explorer.values["poles"] == ((0.9, 0.25),) and explorer.frame.readouts[1].startswith("Stable")
+
+
+@pytest.mark.parametrize(
+    ("name", "width", "level"),
+    [("boxcar", 2, -13.3), ("hann", 4, -31.5), ("hamming", 4, -42.7), ("blackman", 6, -58.1)],
+)
+def test_lobes_match_the_published_values(name, width, level):
+    assert lobes(scipy.signal.get_window(name, 512)) == pytest.approx((width, level), abs=0.06)
+
+
+def test_a_full_size_tone_reads_0_db():
+    explorer = window_length()
+    explorer.set(window="blackman", length=512, level=-20)
+    spectrum = explorer.frame.panels[1].marks[0]
+    assert np.interp([1000, 1300], spectrum.x, spectrum.y) == pytest.approx([0, -20], abs=0.05)
+
+
+def test_noise_level_rescales_one_draw_and_predicts_its_floor():
+    explorer, noises = noise_level(), []
+    for snr in (0, 20):
+        explorer.set(snr=snr, length=4096)
+        noisy, tone = explorer.frame.panels[0].marks
+        noises.append(noisy.y - tone.y)
+    assert np.abs(noises[0] - 10 * noises[1]).max() < 1e-12
+    spectrum, floor = explorer.frame.panels[2].marks
+    assert 10 * np.log10(np.mean(10 ** (spectrum.y[200:] / 10))) == pytest.approx(floor.y[0], abs=0.4)

@@ -1,0 +1,73 @@
+import io
+from datetime import datetime
+
+import numpy as np
+import pytest
+import soundfile
+
+from dsplab.widgets import Sound, upload
+from dsplab.widgets.player import wav_clips
+
+TONE = np.sin(2 * np.pi * 250 * np.arange(8000) / 8000)
+
+
+def heard(*sounds):
+    files, notes = wav_clips(sounds)
+    return [soundfile.read(io.BytesIO(file)) for file in files], " ".join(notes)
+
+
+def test_quiet_stays_quiet_and_silence_is_named():
+    ((faint, _), (silent, _)), notes = heard(Sound(1e-6 * TONE, 8000), Sound(0 * TONE, 8000, "nothing"))
+    assert np.abs(faint).max() < 1e-4 and not silent.any()
+    assert notes == "nothing is silent: every sample is zero."
+
+
+def test_overload_turns_every_clip_down_alike():
+    ((loud, _), (soft, _)), notes = heard(Sound(1.2 * TONE, 8000), Sound(0.3 * TONE, 8000))
+    assert np.abs(loud - TONE).max() < 1e-4 and np.abs(soft - TONE / 4).max() < 1e-4
+    assert "clip" in notes and "1.6 dB" in notes
+
+
+@pytest.mark.parametrize("stack", [np.column_stack, np.vstack])
+def test_stereo_in_either_layout(stack):
+    [(samples, _)], _ = heard(Sound(stack([TONE, 0 * TONE]), 8000))
+    assert np.abs(samples - np.column_stack([TONE, 0 * TONE])).max() < 1e-4
+
+
+@pytest.mark.parametrize("fs", [100, 1000, 2666.67, 192_000])
+def test_any_rate_keeps_its_pitch_and_length(fs):
+    [(samples, rate)], _ = heard(Sound(0.5 * np.sin(2 * np.pi * 30 * np.arange(round(fs)) / fs), fs))
+    assert 8000 <= rate <= 96_000 and len(samples) / rate == pytest.approx(1, abs=1e-3)
+    assert np.abs(np.fft.rfft(samples)).argmax() == 30
+
+
+@pytest.mark.parametrize(
+    ("samples", "fs", "words"),
+    [
+        ([], 8000, "no samples"),
+        (TONE * 1j, 8000, "real"),
+        ([np.nan], 8000, "NaN"),
+        (np.ones((9, 3)), 8000, "channels"),
+        (TONE, 0, "fs"),
+    ],
+)
+def test_refusals(samples, fs, words):
+    with pytest.raises(ValueError, match=words):
+        wav_clips([Sound(samples, fs)])
+
+
+def test_a_refused_upload_keeps_the_old_recording_until_the_rate_is_given():
+    button = upload(TONE, 8000)
+    button.button.value = (
+        {
+            "name": "<b>.csv",
+            "type": "",
+            "size": 4,
+            "content": memoryview(b"1\n2\n"),
+            "last_modified": datetime.now(),
+        },
+    )
+    assert "no sampling rate" in button.status.value and "<b>" not in button.status.value
+    assert button.recording.fs == 8000
+    button.rate.value = "250"
+    assert (button.recording.fs, button.recording.samples.tolist()) == (250, [1, 2])
