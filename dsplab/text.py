@@ -24,11 +24,12 @@ def _encoding(data: bytes) -> str:
     for encoding, zeros in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
         if zeros.count(0) > len(zeros) / 2:
             return encoding
-    try:
-        data.decode("utf-8")
-    except UnicodeDecodeError:
-        return _legacy_code_page(data[:200_000])
-    return "utf-8"
+    as_utf8 = data.decode("utf-8", errors="replace")
+    damaged = as_utf8.count("\ufffd") - data.count("\ufffd".encode())
+    accented = len(as_utf8) - len(as_utf8.encode("ascii", errors="ignore"))
+    return (
+        "utf-8" if damaged <= accented / 4 else _legacy_code_page(data[:200_000])
+    )  # a stray byte is no code page
 
 
 def _legacy_code_page(data: bytes) -> str:

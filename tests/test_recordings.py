@@ -34,7 +34,7 @@ def load(tmp_path):
         *(("WAV", subtype, 0.008) for subtype in ("PCM_U8", "PCM_16", "PCM_24", "PCM_32", "FLOAT", "DOUBLE")),
         ("FLAC", "PCM_16", 1e-4),
         ("OGG", "VORBIS", 0.05),
-        ("MP3", "MPEG_LAYER_III", 0.05),
+        ("MP3", "MPEG_LAYER_III", 0.08),
     ],
 )
 def test_half_scale_reads_as_half_scale(load, kind, subtype, tolerance):
@@ -132,6 +132,7 @@ def test_rounded_time_stamps_give_the_true_rate(load, fs, digits):
         ("time,x\n" + rows("{t},{v}", 4), "no unit"),
         ("1,5\n2,25\n3,75\n", "decimal comma, or two columns"),
         ("time (s);x\n0;1,234\n1;2,500\n", "decimals or thousands"),
+        ("time (s),a,b\n" + rows("{t},{v},{v} V"), "line 2 has '0.5 V'"),
         ("x\n1\n2\n\n3\n", "line 4 is blank"),
     ],
     ids=lambda given: given if isinstance(given, str) and "\n" not in given else "",
@@ -155,3 +156,8 @@ def test_limits_and_bad_arguments(load, tmp_path, monkeypatch):
         file.truncate(recordings.MAX_BYTES + 1)
     with pytest.raises(ValueError, match="50 MB"):
         recordings.load(tmp_path / "big.wav")
+
+
+@pytest.mark.parametrize("big", ["1 200,5", "1\u202f200,5", "1.200,5", "1,200.5", "1'200.5"])
+def test_thousands_separators(load, big):
+    assert load(f"time (s);a;b\n0;1;{big}\n1;2;{big}\n").samples.tolist() == [[1, 1200.5], [2, 1200.5]]

@@ -90,7 +90,7 @@ class Roster:
     def matches(self, student: Student) -> list[int]:
         """The places on the roster that could be this student: by the LMS's own number if both have one."""
         if student.system == "canvas" and self._canvas:
-            return [place for place, row in enumerate(self.rows) if row[1] == student.id]
+            return [place for place, row in enumerate(self.rows) if row[1].removesuffix(".0") == student.id]
         if student.system == "moodle" and self._worksheet:
             return [place for place, row in enumerate(self.rows) if re.sub(r"\D", "", row[0]) == student.id]
         by_id = [

@@ -35,7 +35,7 @@ def read(path: Path) -> list[list[str]]:
     except csv.Error as error:
         raise ValueError(f"{path} is not a readable CSV file: {error}.") from None
     table = next((t for t in tables if sum(len(row) > 1 for row in t) > sum(map(bool, t)) / 2), tables[-1])
-    rows = [[_from_cell(cell.strip()) for cell in row] for row in table]
+    rows = [[_from_cell(cell.replace("\u00a0", " ").strip()) for cell in row] for row in table]
     return [row for row in rows if any(row)]
 
 

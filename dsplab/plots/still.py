@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 # Sizes are in pixels. Placing everything ourselves takes half the time of a layout engine.
 WIDTH = 900
-_LEFT, _RIGHT, _BOTTOM = 64, 18, 48
+_LEFT, _RIGHT, _BOTTOM = 76, 18, 50
 _TEXT_LINE, _CHARACTER, _SWATCH = 18, 6.8, 42
 _POINTS = 0.72  # per pixel
 

@@ -11,7 +11,10 @@ from numpy.typing import NDArray
 from dsplab import text
 from dsplab.recordings import timing
 
-_NUMBER = re.compile(r"[-+]?(\d[\d.,]*|[.,]\d+)([eE][-+]?\d+)?")
+_NUMBER = re.compile(r"[-+]?((\d{1,3}([ ']\d{3})+|\d)[\d.,]*|[.,]\d+)([eE][-+]?\d+)?")
+_ALMOST_A_NUMBER = re.compile(
+    r"[-+(<>~]?[\d.,]*\d ?[^\d]{0,8}"
+)  # "1.5 V", "12*": never passed over in silence
 _MISSING = {"", "nan", "na", "n/a", "#n/a", "null", "none", "-", "inf", "-inf", "#div/0!", "#value!"}
 _SEPARATORS = ("\t", ";", "|", ",", " ")
 _TYPOGRAPHY = str.maketrans({"−": "-", "\u00a0": " ", "\u202f": " ", "\ufeff": "", "\u200b": "", "\x1a": ""})
@@ -103,7 +106,9 @@ def _table(lines: list[str]) -> _Table:
         return (
             frozenset()
             if cells[0].startswith(("#", "%"))
-            else frozenset(index for index, cell in enumerate(cells) if _is_number(cell))
+            else frozenset(
+                i for i, cell in enumerate(cells) if _is_number(cell) or _ALMOST_A_NUMBER.fullmatch(cell)
+            )
         )
 
     patterns = [pattern(cells) for _, cells in rows]
@@ -141,12 +146,10 @@ def _block(
 
     def is_data(index: int) -> bool:
         cells = rows[index][1]
+        if len(usual) > 1 and min(usual) in patterns[index]:  # it has its time, whatever became of its value
+            return True
         present = [cells[i] for i in usual if i < len(cells)]
-        return (
-            not cells[0].startswith("# ")
-            and all(_is_number(c) or c.lower() in _MISSING for c in present)
-            and any(present)
-        )
+        return any(present) and all(_is_number(cell) or cell.lower() in _MISSING for cell in present)
 
     full = [index for index, found in enumerate(patterns) if found >= usual]
     first, last = full[0], full[-1]
@@ -205,6 +208,7 @@ def _numbers(cells: Sequence[str], lines: Sequence[int], mark: str) -> NDArray[n
     grouped = re.compile(rf"[-+]?[1-9]\d{{0,2}}(\{group}\d{{3}})+(\{mark}\d*)?")
     values = np.empty(len(cells))
     for row, cell in enumerate(cells):
+        cell = cell.replace(" ", "").replace("'", "")
         try:
             if group in cell and not grouped.fullmatch(cell):
                 raise ValueError
