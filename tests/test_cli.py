@@ -12,6 +12,7 @@ import pytest
 
 from dsplab import catalog, workspace
 from tests.support import COMMAND, dsplab, folder_of, table
+from tools.jupyterlab import wait_for_port
 
 SAMPLING = "02_signals/4_sampling.ipynb"
 
@@ -46,6 +47,7 @@ def test_start_serves_the_index_on_loopback_behind_a_token(tmp_path):
         try:
             found = (re.search(r"(http://127.0.0.1:\d+)/lab\S*token=(\w+)", line) for line in server.stderr)
             address, token = next(filter(None, found)).groups()
+            wait_for_port(int(address.rpartition(":")[2]))
             index, direct = (
                 f"{address}/api/contents/index.ipynb",
                 urllib.request.build_opener(urllib.request.ProxyHandler({})),

@@ -86,7 +86,7 @@ def session(folder: Path, python: str = sys.executable, height: int = 1000) -> I
             [python, "-m", "jupyterlab", *options], cwd=folder, env=environment, stderr=subprocess.DEVNULL
         )
         try:
-            _wait_for(port)
+            wait_for_port(port)
             flags = ["--disable-background-networking", "--disable-gpu"]
             browser = playwright.chromium.launch(executable_path=chromium(), args=flags)
             page = browser.new_page(viewport={"width": 1366, "height": height})
@@ -97,7 +97,7 @@ def session(folder: Path, python: str = sys.executable, height: int = 1000) -> I
             server.wait()
 
 
-def _wait_for(port: int) -> None:
+def wait_for_port(port: int) -> None:
     for _ in range(600):
         with socket.socket() as probe:
             if probe.connect_ex(("127.0.0.1", port)) == 0:

@@ -2,6 +2,7 @@
 
 import csv
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -17,7 +18,7 @@ _ALMOST_A_NUMBER = re.compile(
 )  # "1.5 V", "12*": never passed over in silence
 _MISSING = {"", "nan", "na", "n/a", "#n/a", "null", "none", "-", "inf", "-inf", "#div/0!", "#value!"}
 _SEPARATORS = ("\t", ";", "|", ",", " ")
-_TYPOGRAPHY = str.maketrans({"−": "-", "\u00a0": " ", "\u202f": " ", "\ufeff": "", "\u200b": "", "\x1a": ""})
+_TYPOGRAPHY = str.maketrans({"−": "-", "\ufeff": "", "\u200b": "", "\x1a": ""})
 
 
 @dataclass
@@ -30,7 +31,7 @@ class _Table:
 
 def read(data: bytes, fs: float | None) -> tuple[NDArray[np.float64], float]:
     """The channels of a table, one per column, and its rate: from the file if it gives one, else `fs`."""
-    content = text.decode(data).translate(_TYPOGRAPHY).rstrip("\0")
+    content = unicodedata.normalize("NFKC", text.decode(data)).translate(_TYPOGRAPHY).rstrip("\0")
     if "\0" in content:
         raise ValueError("this is neither a sound file nor text. Use WAV, FLAC, OGG, MP3 or CSV.")
     table = _table(content.split("\n"))
@@ -95,6 +96,14 @@ def _one_column_with_decimal_commas(lines: Sequence[str], sample: Sequence[str])
     )
 
 
+def _numeric_columns(cells: list[str]) -> frozenset[int]:
+    if cells[0].startswith(("#", "%")):
+        return frozenset()
+    return frozenset(
+        i for i, cell in enumerate(cells) if _is_number(cell) or _ALMOST_A_NUMBER.fullmatch(cell)
+    )
+
+
 def _table(lines: list[str]) -> _Table:
     separator = _separator(lines)
     rows = [(number, _cells(line, separator)) for number, line in enumerate(lines, start=1)]
@@ -102,16 +111,7 @@ def _table(lines: list[str]) -> _Table:
         (number, cells) for number, cells in rows if any(cells) and not cells[0].lower().startswith("sep=")
     ]
 
-    def pattern(cells: list[str]) -> frozenset[int]:
-        return (
-            frozenset()
-            if cells[0].startswith(("#", "%"))
-            else frozenset(
-                i for i, cell in enumerate(cells) if _is_number(cell) or _ALMOST_A_NUMBER.fullmatch(cell)
-            )
-        )
-
-    patterns = [pattern(cells) for _, cells in rows]
+    patterns = [_numeric_columns(cells) for _, cells in rows]
     common = [found for found in patterns[-500:] if found]
     if not common:
         raise ValueError("no columns of numbers were found. Save the samples as CSV, one row per instant.")
@@ -147,6 +147,9 @@ def _block(
     def is_data(index: int) -> bool:
         cells = rows[index][1]
         if len(usual) > 1 and min(usual) in patterns[index]:  # it has its time, whatever became of its value
+            return True
+        under_a_header = index > 0 and not patterns[index - 1] and len(rows[index - 1][1]) == len(cells)
+        if patterns[index] & usual and under_a_header:
             return True
         present = [cells[i] for i in usual if i < len(cells)]
         return any(present) and all(_is_number(cell) or cell.lower() in _MISSING for cell in present)

@@ -101,7 +101,7 @@ class Explorer:
 
     def _refresh(self) -> None:
         try:
-            self.frame = self._compute()
+            self.frame = self.frame_at(self.values)
             self._draw()
         except Exception as error:
             self._report(error)
@@ -113,8 +113,9 @@ class Explorer:
         self.frame.readouts = [text]
         self._readout.value = f'<span class="dsplab-problem" role="alert">{html.escape(text)}</span>'
 
-    def _compute(self) -> Frame:
-        result = self.view(**self.values)
+    def frame_at(self, values: Mapping[str, Any]) -> Frame:
+        """What the function gives for a setting, without drawing it."""
+        result = self.view(**values)
         items = list(result) if isinstance(result, Iterable) and not isinstance(result, str) else [result]
         for item in items:
             if not isinstance(item, Panel | str | Sound):

@@ -24,7 +24,7 @@ _OMEGA = np.linspace(0, np.pi, 401)  # every angle that a slider can take lies o
 _IMPULSE = np.eye(1, 41)[0]
 
 
-class _PairsBox(ipywidgets.VBox):
+class _PairsBox(ipywidgets.VBox, ipywidgets.ValueWidget):
     """A radius and an angle slider for each pair, with buttons to add and remove one."""
 
     value = traitlets.Tuple()
