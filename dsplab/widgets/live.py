@@ -97,6 +97,7 @@ class LivePanel:
         self._shapes: list[Mark] = []
         self._held: tuple[Any, int] | None = None  # the mark and the point under the mouse
         self._drawing = False
+        self._frame = ""  # what the axes were last set from
         self._scales = {
             name: (bqplot.LogScale if log else bqplot.LinearScale)(allow_padding=False)
             for name, log in (("x", panel.xlog), ("y", panel.ylog))
@@ -127,7 +128,11 @@ class LivePanel:
 
     def update(self, panel: Panel) -> None:
         xlim, ylim = panel.xlim or self._first_limits[0], panel.ylim or self._first_limits[1]
-        self._frame(panel, xlim, ylim)
+        self._heading.value = f"<b>{html.escape(panel.title)}</b><br>{''.join(map(_key, panel.legend()))}"
+        frame = repr((xlim, ylim, panel.xlabel, panel.ylabel, panel.xticks, panel.yticks, panel.height))
+        if frame != self._frame:
+            self._frame = frame
+            self._set_axes(panel, xlim, ylim)
         shapes = [shape for mark in panel.marks for shape in mark.shapes(xlim, ylim)]
         old, marks = self.figure.marks, []
         self._shapes, self._drawing = shapes, True
@@ -148,8 +153,7 @@ class LivePanel:
         for mark in set(old) - set(marks):
             mark.close()
 
-    def _frame(self, panel: Panel, xlim: Limits, ylim: Limits) -> None:
-        """Everything but the marks: size, heading, scales and axes."""
+    def _set_axes(self, panel: Panel, xlim: Limits, ylim: Limits) -> None:
         width, height = self._width, float(panel.height)
         size = {"width": "auto"}
         if panel.equal:
@@ -160,7 +164,6 @@ class LivePanel:
             self.widget.layout.width = size["width"]
         size["height"] = f"{height + self._margin['top'] + self._margin['bottom']:.0f}px"
         _assign(self.figure.layout, size)
-        self._heading.value = f"<b>{html.escape(panel.title)}</b><br>{''.join(map(_key, panel.legend()))}"
         labels, ticks = (panel.xlabel, panel.ylabel), panel.ticks(xlim, ylim, width)
         for axis, (first, last), label, texts in zip(self._axes, (xlim, ylim), labels, ticks, strict=True):
             low, high = sorted((float(first), float(last)))
@@ -212,6 +215,7 @@ class LivePanel:
         }
 
     def _new_mark(self, shape: Mark, state: dict[str, Any]) -> Any:
+        state = state | {"preserve_domain": {"x": True, "y": True}}  # spares the browser a search for limits
         if isinstance(shape, Image):
             state = state | {"image": ipywidgets.Image(value=_png(shape), format="png")}
         if _kind(shape) is not bqplot.Scatter:
