@@ -1,0 +1,111 @@
+"""Difference equations with constant coefficients, solved by the transform."""
+
+import numbers
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
+
+import sympy as sp
+
+from dsplab.ztransform._algebra import evaluate, modulus
+from dsplab.ztransform._forward import transform
+from dsplab.ztransform._inverse import Inversion, say_if_approximate
+from dsplab.ztransform._limits import check_order, time_limit
+from dsplab.ztransform._numbers import cancels, latex, read
+from dsplab.ztransform._roc import ROC, extreme
+from dsplab.ztransform._sequences import SWITCHES, samples, stretches
+from dsplab.ztransform._symbols import n, u, z
+
+
+class Responses(NamedTuple):
+    """What the initial conditions cause, what the input causes, and their sum, for n >= 0."""
+
+    zero_input: sp.Expr
+    zero_state: sp.Expr
+    total: sp.Expr
+
+    def _repr_latex_(self) -> str:
+        names = (r"y_\text{zero input}", r"y_\text{zero state}", "y")
+        rows = r" \\[4pt] ".join(f"{name}(n) &= {latex(y)}" for name, y in zip(names, self, strict=True))
+        return rf"$\displaystyle \begin{{aligned}} {rows} \end{{aligned}}$"
+
+
+def _coefficients(given: Any, name: str) -> list[sp.Expr]:
+    listed = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    if not listed:
+        raise ValueError(f"{name} needs at least one coefficient.")
+    return [read(c, f"A coefficient of {name}") for c in listed]
+
+
+def _known_outputs(initial: Any, order: int) -> dict[int, sp.Expr]:
+    if not isinstance(initial, Mapping) or not all(isinstance(k, numbers.Integral) for k in initial):
+        raise ValueError(f"initial must map whole n to y(n), as in {{-1: 2, -2: 0}}, not {initial!r}.")
+    known = {int(k): read(y, f"y({k})") for k, y in initial.items()}
+    start = max([-1, *known]) + 1
+    allowed = set(range(start - order, start))
+    if not set(known) <= allowed or (start and (set(known) != allowed or start > order)):
+        raise ValueError(
+            f"An equation of order {order} takes the {order} initial values just before n = 0, or else all of "
+            f"the first {order} from n = 0, but they are given at n = {sorted(known)}."
+        )
+    return known
+
+
+def _transforms(b: Any, a: Any, x: Any, initial: Any) -> tuple[sp.Expr, sp.Expr]:
+    """The transforms of the zero-input and the zero-state response."""
+    b, a, x = _coefficients(b, "b"), _coefficients(a, "a"), read(x, "x(n)", n)
+    if cancels([a[0]]):
+        raise ValueError("a[0] must not be zero: the equation would not give y(n).")
+    order = len(a) - 1
+    check_order(order)
+    known = _known_outputs({} if initial is None else initial, order)
+    if x.has(*SWITCHES) and any(c != 0 for c in samples(list(stretches(x)), 1 - len(b), -1)):
+        raise ValueError(
+            "The input must start at n = 0, but x(n) has earlier samples that the equation would use. "
+            "Multiply it by u(n)."
+        )
+    start = max([-1, *known]) + 1
+    early = samples(list(stretches(x)), 0, start - 1)
+    # The impulses that, added to the right-hand side, take a system at rest to the given outputs.
+    kicks = [
+        sum(a[j] * known[k - j] for j in range(k + 1))
+        - sum(c * early[k - j] for j, c in enumerate(b[: k + 1]))
+        if k < start
+        else -sum(a[j] * known.get(k - j, 0) for j in range(k + 1, order + 1))
+        for k in range(order)
+    ]
+    A = evaluate(a, 1 / z)
+    return evaluate(kicks, 1 / z) / A, evaluate(b, 1 / z) * transform(x * u(n)).expr / A
+
+
+def _causal(Y: sp.Expr) -> sp.Expr:
+    inversion = Inversion(Y)
+    outermost = extreme(map(modulus, inversion.points), largest=True)
+    return inversion.working(ROC(outermost, sp.oo)).sequence.xreplace({u(n): sp.S.One})
+
+
+@time_limit()
+def solve(b: Any, a: Any, x: Any, initial: Mapping[int, Any] | None = None) -> sp.Expr:
+    """y(n) for n >= 0, where Σ a[k] y(n - k) = Σ b[k] x(n - k) and the input x is switched on at n = 0.
+
+    `initial` gives earlier outputs, as in {-1: 2, -2: 0}; those left out are zero. It may instead give all of
+    y(0), ..., y(N - 1), and the equation then holds from n = N. Taught in the lab `difference_equations`.
+
+    >>> solve([1], [1, -0.5], u(n), initial={-1: 4})
+    2 + (1/2)**n
+    """
+    y = _causal(sp.Add(*_transforms(b, a, x, initial)))
+    say_if_approximate(y)
+    return y
+
+
+@time_limit()
+def responses(b: Any, a: Any, x: Any, initial: Mapping[int, Any] | None = None) -> Responses:
+    """`solve` in parts: `.zero_state` starts from rest, `.zero_input` is the remainder, `.total` their sum.
+
+    >>> responses([1], [1, -0.5], u(n), initial={-1: 4}).zero_state
+    2 - 1/2**n
+    """
+    free, forced = _transforms(b, a, x, initial)
+    parts = Responses(_causal(free), _causal(forced), _causal(free + forced))
+    say_if_approximate(*parts)
+    return parts
