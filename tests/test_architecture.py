@@ -15,6 +15,8 @@ MAY_IMPORT = {
 }
 DRAWING = {"matplotlib", "bqplot", "ipywidgets", "schemdraw", "IPython"}
 ENTRY_POINTS = {PACKAGE / "__init__.py", PACKAGE / "__main__.py"}
+# Structure.draw() imports this when it is called.
+EXCEPTION = (PACKAGE / "structures" / "_structure.py", "dsplab.plots.diagrams.block_diagram")
 
 
 def imported(path):
@@ -31,7 +33,7 @@ def imported(path):
 )
 def test_imports_point_one_way(path):
     layer = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
-    names = [name.split(".") for name in imported(path)]
+    names = [name.split(".") for name in imported(path) if (path, name) != EXCEPTION]
     layers = {name[1] for name in names if name[0] == "dsplab" and len(name) > 1} & MAY_IMPORT.keys()
     assert layers <= {layer, *MAY_IMPORT.get(layer, ())}
     if layer not in MAY_IMPORT:

@@ -1,0 +1,183 @@
+"""Everything that can be asked of a signal-flow graph."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+import scipy
+from numpy.typing import ArrayLike, NDArray
+
+from dsplab.structures._fixed import Fixed, fitted, rounded
+from dsplab.structures._graph import Branch, Node, arriving, registers, reversed_arrows, schedule
+from dsplab.structures._simulation import compile_loop
+
+
+class Cost(NamedTuple):
+    """Gains other than ±1, two-input adders, and stored samples."""
+
+    multipliers: int
+    adders: int
+    delays: int
+
+    def __str__(self) -> str:
+        parts = zip(self, ("multiplier", "adder", "delay"), strict=True)
+        return ", ".join(f"{count} {part}{'s' * (count != 1)}" for count, part in parts)
+
+
+class Run(NamedTuple):
+    """`states[n]` is what the delays hold as x(n) arrives; the last row is what they are left with."""
+
+    output: NDArray[Any]
+    states: NDArray[Any]
+    overflows: int
+
+
+@dataclass(frozen=True)
+class Structure:
+    """A filter as a network of multipliers, adders and delays. `realize` makes one.
+
+    >>> from dsplab.structures import Fixed, realize
+    >>> echo = realize([1], [1, 0.9], "direct1")
+    >>> echo.filter([1, 0, 0, 0])
+    array([ 1.   , -0.9  ,  0.81 , -0.729])
+    >>> echo.quantized(Fixed(0, 2)).poles
+    array([-1.+0.j])
+    >>> echo.run([0, 0, 0, 0], arithmetic=Fixed(0, 3), state=[0.5]).output  # a limit cycle
+    array([-0.5,  0.5, -0.5,  0.5])
+    """
+
+    name: str
+    branches: tuple[Branch, ...] = field(repr=False)
+    entry: Node = field(repr=False)
+    exit: Node = field(repr=False)
+
+    @property
+    def cost(self) -> Cost:
+        """The number of multipliers, adders and delays."""
+        return Cost(
+            sum(branch.multiplies for branch in self.branches),
+            sum(len(inputs) - 1 for inputs in arriving(self.branches).values()),
+            sum(branch.delay for branch in self.branches),
+        )
+
+    def filter(self, x: ArrayLike, *, arithmetic: Fixed | None = None) -> NDArray[Any]:
+        """The output for the input `x`, starting from rest. See `run` for `arithmetic`."""
+        return self._simulate(x, arithmetic, None, keep_states=False).output
+
+    def run(self, x: ArrayLike, *, arithmetic: Fixed | None = None, state: ArrayLike | None = None) -> Run:
+        """Filter `x`, and keep the contents of the delays (which start as `state`) and a count of overflows.
+
+        With `arithmetic`, the input and every product are rounded to that word. A chain of adders is one
+        accumulator with room to spare: its sum wraps or saturates only where it is stored, multiplied,
+        shared or put out. The coefficients stay as they are; `quantized` rounds those.
+        """
+        return self._simulate(x, arithmetic, state, keep_states=True)
+
+    def quantized(self, word: Fixed) -> Structure:
+        """The same network with each multiplier, as drawn, rounded to `word`. Gains of ±1 need no word."""
+        if not isinstance(word, Fixed):
+            raise ValueError(f"Give the coefficients' format, such as Fixed(2, 13), not {word!r}.")
+        gains = rounded([branch.gain for branch in self.branches], word) * word.step
+        misfits = gains[(word.quantize(gains) != gains) & (np.abs(gains) != 1)]
+        if misfits.size:
+            worst = max(misfits, key=lambda gain: (abs(gain), gain))
+            needed = int(max(worst, -worst - word.step)).bit_length()
+            raise ValueError(f"The multiplier {worst:.4g} needs {needed} integer bits, not {word.integer}.")
+        pairs = zip(self.branches, gains.tolist(), strict=True)
+        return replace(self, branches=tuple(branch._replace(gain=gain) for branch, gain in pairs))
+
+    def transposed(self) -> Structure:
+        """Every arrow reversed, and input and output exchanged. H(z) does not change."""
+
+        def mirror(node: Node) -> Node:
+            return -node[0], node[1]  # so that the input is on the left again
+
+        branches = tuple(
+            branch._replace(source=mirror(branch.source), target=mirror(branch.target))
+            for branch in reversed_arrows(self.branches)
+        )
+        original = self.name.removesuffix(", transposed")
+        name = original if original != self.name else f"{original}, transposed"
+        return Structure(name, branches, mirror(self.exit), mirror(self.entry))
+
+    @property
+    def poles(self) -> NDArray[np.complex128]:
+        """The network's own poles, one for each delay. Those at 0 and those that a zero cancels are included."""
+        return np.sort_complex(np.linalg.eigvals(self._state_space()[0]))
+
+    def response(self, omega: ArrayLike) -> NDArray[np.complex128]:
+        """H(e^jω) at `omega` in rad/sample. It means nothing exactly at a pole, even a cancelled one."""
+        z = np.exp(1j * np.asarray(omega, dtype=float))
+        A, B, C, D = self._state_space()
+        if not len(A):
+            return np.full_like(z, D)
+        # Made triangular, (zI - A) s = B is solved for all frequencies at once.
+        T, Q = scipy.linalg.schur(A, output="complex")
+        drive, s = Q.conj().T @ B, np.zeros((len(A), z.size), dtype=complex)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            for row in reversed(range(len(A))):
+                s[row] = (drive[row] + T[row, row + 1 :] @ s[row + 1 :]) / (z.ravel() - T[row, row])
+            return (C @ Q @ s + D).reshape(z.shape)
+
+    def draw(self, *, title: str | None = None, state: ArrayLike | None = None) -> Any:
+        """The block diagram, with `state` written beside the delays.
+
+        It shows itself in a notebook, and it is a `Panel`, so `show` and explorers take it too.
+        """
+        from dsplab.plots.diagrams import block_diagram  # here, so that the numerics load no plotting
+
+        contents = None if state is None else self._checked_state(state)
+        return block_diagram(self, f"{self.name}: {self.cost}" if title is None else title, contents)
+
+    def _checked_state(self, state: ArrayLike) -> NDArray[Any]:
+        values, delays = as_row(state, "state"), self.cost.delays
+        if len(values) != delays:
+            raise ValueError(f"state needs one value for each of the {delays} delays, not {len(values)}.")
+        return values
+
+    def _simulate(self, x: ArrayLike, word: Fixed | None, state: ArrayLike | None, keep_states: bool) -> Run:
+        if word is not None and not isinstance(word, Fixed):
+            raise ValueError(f"arithmetic must be a format such as Fixed(0, 15), not {word!r}.")
+        start = np.zeros(self.cost.delays) if state is None else self._checked_state(state)
+        given, overflows = np.concatenate([start, as_row(x, "x")]), 0
+        values = given.tolist()
+        if word:
+            steps = rounded(given, word)
+            held = fitted(steps, word)
+            values, overflows = held.astype(np.int64).tolist(), int(np.sum(held != steps))
+        loop = compile_loop(self.branches, self.entry, self.exit, word, keep_states=keep_states)
+        first, samples = values[: len(start)], values[len(start) :]
+        output, states, inside = loop(samples, first)
+        results = [np.array(each, dtype=given.dtype) for each in (output, [first, *states])]
+        if word:
+            results = [each * word.step for each in results]
+        return Run(results[0], results[1], overflows + inside)
+
+    def _state_space(self) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any], float]:
+        """A, B, C and D, from each node's value as a weighted sum of the state and the input."""
+        size, places, inputs = self.cost.delays, registers(self.branches), arriving(self.branches)
+        unit = np.eye(size + 1)
+        weights = {self.exit: np.zeros(size + 1), self.entry: unit[size]}
+        for node in schedule(self.branches):
+            if node != self.entry:
+                terms = [unit[places[b][-1]] if b.delay else b.gain * weights[b.source] for b in inputs[node]]
+                weights[node] = np.sum(terms, axis=0)
+        update = np.eye(size, size + 1, k=-1)
+        for delay, place in places.items():
+            update[place[0]] = weights[delay.source]
+        return update[:, :size], update[:, size], weights[self.exit][:size], weights[self.exit][size]
+
+
+def as_row(given: ArrayLike, name: str) -> NDArray[Any]:
+    """A finite one-dimensional array of floats, or of complex numbers if any is given."""
+    try:
+        values = np.array(given, dtype=complex if np.iscomplexobj(given) else float, ndmin=1)
+    except (TypeError, ValueError):
+        raise ValueError(f"{name} must be a row of numbers, not {str(given)[:60]!r}.") from None
+    if values.ndim != 1:
+        raise ValueError(f"{name} must be one row of numbers, but it has shape {values.shape}.")
+    if not np.isfinite(values).all():
+        raise ValueError(f"{name} must be finite, but it contains NaN or infinity.")
+    return values
