@@ -1,0 +1,187 @@
+"""Four ways from H(s) to H(z). Inside this module time is counted in samples, so that s stands for s·dt."""
+
+import warnings
+from typing import Any
+
+import numpy as np
+import scipy
+from numpy.typing import ArrayLike
+
+from dsplab.design import _inputs
+from dsplab.design._impulse import SampledResponse
+from dsplab.design._inputs import Reals, Roots
+
+Factors = tuple[Roots, Roots, float]  # H(z) = gain · Π(z - zero) / Π(z - pole)
+
+_METHODS = ("impulse", "matched", "backward", "bilinear")
+_COINCIDE = 1e-12
+
+
+def discretize(
+    num: ArrayLike,
+    den: ArrayLike,
+    dt: float,
+    method: str,
+    *,
+    halve: bool = False,
+    gain_at: float | None = None,
+    prewarp: float | None = None,
+) -> tuple[Reals, Reals]:
+    """The digital counterpart (b, a) of H(s) = num(s)/den(s), for a sampling interval of `dt` seconds.
+
+    `num` and `den` start at the highest power of s. `b` and `a` are equally long, in powers of 1/z, with
+    a[0] = 1. The `method` is one of:
+
+    - "impulse": h(n) = dt·h(n·dt), as in SciPy. With `halve`, a jump at t = 0 counts half.
+    - "matched": each zero and pole r moves to exp(r·dt), and no zeros are added. The gains agree at DC,
+      or their magnitudes agree at `gain_at` rad/s.
+    - "backward": s = (1 - 1/z)/dt.
+    - "bilinear": s = (2/dt)(1 - 1/z)/(1 + 1/z), rescaled so that `prewarp` rad/s, if given, stays in place.
+
+    It warns if rounding (b, a) may spoil the filter; then use `discretize_sos`. Taught in the lab `mappings`.
+
+    >>> discretize([1], [1, 1], 0.5, "bilinear")
+    (array([0.2, 0.2]), array([ 1. , -0.6]))
+    """
+    top, poles = _map(_inputs.factored(num, den), dt, method, halve, gain_at, prewarp)
+    with np.errstate(all="ignore"):
+        a = _expand(poles)
+        b = top.coefficients() if isinstance(top, SampledResponse) else top[1] * _expand(top[0])
+    _require_finite(b, a)
+    if _is_fragile(a, poles):
+        warnings.warn(
+            "These poles are too crowded for (b, a) to hold them accurately: use discretize_sos.",
+            RuntimeWarning,
+            stacklevel=2,
+        )
+    return np.pad(b, (len(a) - len(b), 0)) + 0.0, a + 0.0  # adding zero turns -0.0 into 0.0
+
+
+def discretize_sos(
+    zeros: ArrayLike,
+    poles: ArrayLike,
+    gain: float,
+    dt: float,
+    method: str,
+    *,
+    halve: bool = False,
+    gain_at: float | None = None,
+    prewarp: float | None = None,
+) -> Reals:
+    """`discretize` for high orders: from H(s) = gain·Π(s - zero)/Π(s - pole) to sections for `sosfilt`.
+
+    No long polynomial is ever rounded, and any delay is kept. Taught in the lab `iir_design`.
+
+    >>> discretize_sos([], [-1], 1, 0.5, "bilinear")
+    array([[ 0.2,  0.2,  0. ,  1. , -0.6,  0. ]])
+    """
+    analog = _inputs.paired(zeros, "zeros"), _inputs.paired(poles, "poles"), _inputs.number(gain, "gain")
+    top, poles = _map(analog, dt, method, halve, gain_at, prewarp)
+    zeros, gain = top.factors() if isinstance(top, SampledResponse) else top
+    _require_finite(zeros, gain)
+    sos = scipy.signal.zpk2sos(_inputs.paired(zeros, "zeros"), poles, gain)
+    # zpk2sos makes up missing zeros with zeros at the origin, each of which takes away a sample of delay.
+    for _ in range(len(poles) - len(zeros)):
+        section = np.flatnonzero(sos[:, 2] == 0)[0]
+        sos[section, :3] = np.roll(sos[section, :3], 1)
+    return sos + 0.0
+
+
+def _map(
+    analog: Factors, dt: float, method: str, halve: bool, gain_at: float | None, prewarp: float | None
+) -> tuple[SampledResponse | tuple[Roots, float], Roots]:
+    """The digital numerator, whole or as zeros and a gain, and the digital poles."""
+    dt = _inputs.positive(dt, "dt")
+    if not isinstance(method, str) or method not in _METHODS:
+        raise ValueError(f"The method must be one of {', '.join(map(repr, _METHODS))}, not {method!r}.")
+    for option, given, owner in [
+        ("halve", halve, "impulse"),
+        ("gain_at", gain_at is not None, "matched"),
+        ("prewarp", prewarp is not None, "bilinear"),
+    ]:
+        if given and method != owner:
+            raise ValueError(f"{option} belongs to the method {owner!r}, not to {method!r}.")
+
+    with np.errstate(all="ignore"):
+        zeros, poles = analog[0] * dt, analog[1] * dt
+        gain = float(analog[2] * np.float64(dt) ** (len(poles) - len(zeros)))
+        _require_finite(zeros, poles, gain)
+        if method == "impulse":
+            _require_finite(np.exp(poles))
+            return SampledResponse(zeros, poles, gain, halve), np.exp(poles)
+        if method == "matched":
+            zeros, poles, gain = _matched(zeros, poles, gain, _angle(gain_at, dt, "gain_at"))
+        elif method == "backward":
+            zeros, poles, gain = _substitute(zeros, poles, gain, 1, 0, dt)
+        else:
+            omega = _angle(prewarp, dt, "prewarp")
+            zeros, poles, gain = _substitute(
+                zeros, poles, gain, omega / np.tan(omega / 2) if omega else 2, -1, dt
+            )
+    _require_finite(zeros, poles, gain)
+    if analog[2] and not gain:
+        raise ValueError("The digital gain is too small for floating point. Lower the order or raise dt.")
+    return (zeros, gain), poles
+
+
+def _angle(frequency: float | None, dt: float, name: str) -> float:
+    """An optional frequency in rad/s, as rad/sample."""
+    omega = 0.0 if frequency is None else _inputs.number(frequency, name) * dt
+    # The gain can be read at the Nyquist frequency itself, but the bilinear map sends it to infinity.
+    if not 0 <= omega < np.pi * (1 + _COINCIDE if name == "gain_at" else 1 - _COINCIDE):
+        raise ValueError(
+            f"{name} must lie between 0 and pi/dt = {np.pi / dt:g} rad/s, not at {omega / dt:g}."
+        )
+    return omega
+
+
+def _matched(zeros: Roots, poles: Roots, gain: float, omega: float) -> Factors:
+    if len(zeros) > len(poles):
+        raise ValueError(
+            'With more zeros than poles the matched system is not causal; use "backward" or "bilinear".'
+        )
+    gaps = [roots - 1j * omega for roots in (zeros, poles)]
+    hits = [np.abs(gap) <= _COINCIDE * omega for gap in gaps]
+    aliased = any((np.abs(np.expm1(gap)) < _COINCIDE * np.minimum(np.abs(gap), 1)).any() for gap in gaps)
+    if gain and (aliased or hits[0].sum() != hits[1].sum()):
+        where = "that frequency" if omega else "DC"
+        raise ValueError(
+            f"A zero or pole lands on {where}, so the gain cannot be matched there. "
+            "Give gain_at, a frequency in rad/s at which the gain is neither zero nor infinite."
+        )
+    # Each root's analog factor over its digital one. At DC their product is positive, so the sign is kept.
+    top, bottom = (np.prod(np.abs(g[~hit] / np.expm1(g[~hit]))) for g, hit in zip(gaps, hits, strict=True))
+    return np.exp(zeros), np.exp(poles), gain * float(top / bottom)
+
+
+def _substitute(zeros: Roots, poles: Roots, gain: float, scale: float, infinity: float, dt: float) -> Factors:
+    """Put s = scale·(z - 1)/(z - infinity), where `infinity` is the point to which s = ∞ goes."""
+    if (np.abs(poles - scale) < _COINCIDE * scale).any():
+        raise ValueError(
+            f"The pole at s = {scale / dt:g} goes to z = infinity, so the result is not causal. Change dt."
+        )
+    surplus = len(poles) - len(zeros)
+    delays = np.abs(zeros - scale) < _COINCIDE * scale
+    zeros = zeros[~delays]
+    gain *= (scale * (infinity - 1)) ** int(delays.sum()) * (
+        np.prod(scale - zeros) / np.prod(scale - poles)
+    ).real
+    zeros, poles = ((scale - infinity * roots) / (scale - roots) for roots in (zeros, poles))
+    return np.append(zeros, [infinity] * surplus), np.append(poles, [infinity] * -surplus), float(gain)
+
+
+def _expand(roots: Roots) -> Reals:
+    return np.atleast_1d(np.poly(roots)).real
+
+
+def _require_finite(*arrays: Any) -> None:
+    if not all(np.isfinite(array).all() for array in arrays):
+        raise ValueError("The digital system overflows floating point. Check the units of dt.")
+
+
+def _is_fragile(a: Reals, poles: Roots) -> bool:
+    """Whether rounding `a` could change a stable filter's response by 1% beside one of its poles."""
+    if not poles.size or np.abs(poles).max() > 1 - 1e-9:
+        return False
+    smallest = np.abs(np.exp(1j * np.angle(poles))[:, None] - poles).prod(axis=1).min()
+    return bool(np.finfo(float).eps * np.abs(a).sum() > 0.01 * smallest)
