@@ -1,0 +1,27 @@
+import numpy as np
+from scipy import signal
+
+
+def fit_stopband(wp, ws, loss, attenuation):
+    eps, lam = np.sqrt(10 ** (loss / 10) - 1), np.sqrt(10 ** (attenuation / 10) - 1)
+    N = int(np.ceil(np.log(lam / eps) / np.log(ws / wp)))
+    return N, ws / lam ** (1 / N)
+
+
+orders = (24, 10)  # from 23.66 and 9.98
+
+
+def to_highpass(num, den, edge):
+    powers = edge ** np.arange(len(den))
+    num = np.pad(num[::-1], (0, len(den) - len(num))) * powers
+    den = den[::-1] * powers
+    return num / den[0], den / den[0]
+
+
+telephone = signal.lp2bp_zpk(*signal.cheb1ap(4, 1), wo=2 * np.pi * np.sqrt(300 * 3400), bw=2 * np.pi * 3100)
+
+settling = """
+The Butterworth filter, although it has twice the order and starts later. Ringing dies away as exp(σt), so the
+pole nearest the imaginary axis decides: σ is about -6.4 for Butterworth and -2.7 for Chebyshev. The scheme
+limits only the gain for steady sinusoids, and says nothing of phase or of how long a transient lasts.
+"""

@@ -1,0 +1,24 @@
+import numpy as np
+from scipy import signal
+
+plan = (16_000 * np.tan(np.pi / 4), 16_000 * np.tan(3 * np.pi / 8), 6)  # the order formula gives 5.99
+
+
+def mirror(sos):
+    mirrored = np.array(sos)
+    mirrored[:, [1, 4]] *= -1
+    return mirrored
+
+
+def tuned(x, b, a, omega0):
+    phase = omega0 * np.arange(len(x))
+    return 2 * sum(carrier * signal.lfilter(b, a, carrier * x) for carrier in (np.cos(phase), np.sin(phase)))
+
+
+whine_filter = signal.iirdesign([2900, 3700], [3200, 3400], 0.5, 50, ftype="ellip", fs=16_000, output="sos")
+
+wagon_wheel = """
+Spokes pass a pixel 22.8 times a second, which aliases to 22.8 - 24 = -1.2 Hz: the wheel seems to turn
+backwards at 0.1 turns a second. That lies in the filter's passband, so the spokes stay. Only a filter before
+the sampling helps, such as keeping the shutter open for the whole frame.
+"""
