@@ -11,6 +11,7 @@ steady = value(
     slips={
         "That is the phase of H alone. The input's own phase is still there too.": (AMPLITUDE, np.pi / 6),
         "The phase of H has the wrong sign. A delay of 2 gives exp(−2jω).": (AMPLITUDE, 0.2 - np.pi / 6),
+        "That is H itself. Now apply it to the input's amplitude and phase.": (np.sqrt(3), np.pi / 6),
         "That is the gain. The input's amplitude multiplies it.": (np.sqrt(3), 0.2 + np.pi / 6),
     },
 )
@@ -30,7 +31,8 @@ def spectra(rng):
 
 @function(spectra, points=3)
 def inverse_dtft(X, n):
-    return (-1.0) ** n * np.fft.ifft(X)[n % len(X)]
+    x = (-1.0) ** n * np.fft.ifft(X)[n % len(X)]
+    return x.round(12) + 0  # so that the card shows 0, not rounding noise
 
 
 @inverse_dtft.slip("Your signal is reversed in time. The inverse transform has +jωn in its exponent.")
@@ -52,7 +54,10 @@ def _(X, n):
 def slope(result):
     require(isinstance(result, Signal), "Your result has no time index: give a Signal(values, start).")
     h = Signal(numbers(result.values), result.start)
-    require(np.all(np.abs(h.n[h.values != 0]) <= 12), "Your response must be zero outside n = −12, ..., 12.")
+    require(
+        np.all(np.abs(h.n[h.values != 0]) <= 12),
+        "Your response must be zero outside n = −12, ..., 12. Check its start as well as its length.",
+    )
     omega = np.linspace(0, 0.75 * np.pi, 1501)
     response = h.dtft(omega)
     require(response.imag.sum() >= 0, "Your response has the wrong sign: h(1) should be negative.")

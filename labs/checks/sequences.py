@@ -30,7 +30,7 @@ warped = value(
 
 
 def tones(rng):
-    yield from [(1000, 8000), (3000, 8000), (440, 16_000), (0, 100), (100, 100), (50, 100), (130, 100)]
+    yield from [(1000, 8000), (3000, 8000), (440, 16_000), (100, 100), (50, 100), (130, 100)]
     for fs in (360, 8000, 44_100):
         yield 5 * int(rng.integers(1, fs // 5)), fs
 
@@ -52,7 +52,7 @@ def _(f, fs):
 
 @tone_period.slip("fs/f is the length of one cycle. If that is not whole, the period takes several cycles.")
 def _(f, fs):
-    return fs / f if f else 1
+    return fs / f
 
 
 def complex_signals(rng):
