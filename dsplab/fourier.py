@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 __all__ = ["Stages", "bit_reversal", "radix2", "walsh_hadamard"]
 
 _LONGEST_TRACED = 2**20  # whose stages take 350 MB
+_LARGEST = 1e290  # leaves room to add up any array that fits in memory
 
 
 def _bits(length: int) -> int:
@@ -30,7 +31,10 @@ def _samples(x: ArrayLike) -> NDArray[Any]:
         raise ValueError(f"Expected an array of numbers, not {repr(x)[:60]}.")
     if not np.isfinite(samples).all():
         raise ValueError("The samples include NaN or infinity, which would spread to every coefficient.")
-    return samples.astype(complex if np.iscomplexobj(samples) else float)
+    samples = samples.astype(complex if np.iscomplexobj(samples) else float)
+    if np.abs(samples).max(initial=0) > _LARGEST:
+        raise ValueError(f"The samples exceed {_LARGEST:g}, so their sums could overflow. Scale them down.")
+    return samples
 
 
 def bit_reversal(length: int) -> NDArray[np.int64]:

@@ -127,3 +127,9 @@ def test_bad_samples_are_refused(transform, x, cause):
 def test_bad_options_are_refused(call, cause):
     with pytest.raises(ValueError, match=cause):
         call()
+
+
+@pytest.mark.parametrize("transform", [radix2, walsh_hadamard])
+def test_samples_whose_sums_would_overflow_are_refused(transform):
+    with pytest.raises(ValueError, match="overflow"):
+        transform([1e308, 1e308])

@@ -81,7 +81,7 @@ def _stage(run: Stages, stage: int, color: str, beside: float) -> list[Mark]:
             fork, np.tile(rows, 2), join, np.append(rows, partners), color, 1 if color == "grey" else 1.8
         ),
         Points(np.full(len(rows), join), -rows, color=color),
-        Text(np.full(len(lower), join + 0.04), under, "−", size=13),
+        Text(np.full(len(lower), join), under, "−", size=13),
         Text(np.full(len(lower), twiddle_at), under, [_power(power) for power in powers], color="green"),
     ]
 

@@ -9,6 +9,7 @@ still_right = value(
         "Sample 174 is the last of the spoilt ones. Which is the first good one?": (174, 1023),
         "The first is right, but a 1024-point DFT has no sample 1024.": (175, 1024),
         "The tail wraps round onto the start of the array, not the end.": (0, 848),
+        "All L - 1 are spoilt only if N = M. Here N is larger: how much of the tail fits?": (199, 1023),
         "Those are the spoilt samples. Give the range of the good ones.": (0, 174),
     },
 )

@@ -70,6 +70,12 @@ def _(x):
     return columns(x[bit_reversal(len(x))], lambda k, size: forward(k, len(x)))
 
 
+@my_fft.slip("Your later columns are all the same array, changed in place. Store a copy after each stage.")
+def _(x):
+    first, *later = columns(x[bit_reversal(len(x))], forward)
+    return np.array([first] + later[-1:] * len(later))
+
+
 @my_fft.slip("A real array has dropped the imaginary parts. Start from x.astype(complex).")
 def _(x):
     return columns(x[bit_reversal(len(x))], forward, real=np.isrealobj(x))
