@@ -1,0 +1,68 @@
+"""The statistical goals accept right answers that draw their numbers quite unlike the model's."""
+
+import numpy as np
+import pytest
+from scipy import signal, stats
+
+from dsplab.exercises import checks
+from dsplab.exercises.judge import check
+
+
+def fit_parabola(t, x, rng):
+    fits = [np.polyfit(t[i], x[i], 2) for i in (rng.choice(60, 3, replace=False) for _ in range(100))]
+    return min(fits, key=lambda fit: np.median(np.abs(np.polyval(fit, t) - x)))
+
+
+def laplacian_noise(size, variance, rng):
+    g = rng.normal(size=(size, 4))
+    return np.sqrt(variance / 2) * (g[:, 0] * g[:, 1] + g[:, 2] * g[:, 3])
+
+
+def add_noise(s, snr_db, rng):
+    powers = rng.exponential(np.mean(abs(s) ** 2) * 10 ** (-snr_db / 10), len(s))
+    return s + np.sqrt(powers) * np.exp(2j * np.pi * rng.random(len(s)))
+
+
+def difference_interval(x, y, rng):
+    def difference(y, x, axis):
+        return x.mean(axis) - y.mean(axis)
+
+    options = {"n_resamples": 2000, "confidence_level": 0.8, "method": "percentile", "rng": rng}
+    return tuple(stats.bootstrap((y, x), difference, **options).confidence_interval)
+
+
+def find_tone(x):
+    return np.abs(np.fft.fft(x / np.abs(x), 1024)).argmax() / 8
+
+
+def estimate_psd(x):
+    return signal.welch(x, nperseg=40, nfft=512, detrend=False, return_onesided=False)[1]
+
+
+def coloured_noise(size, rho, variance, rng):
+    h = rho ** np.arange(40)
+    return np.convolve(rng.normal(size=size + 39), h * np.sqrt(variance / (h @ h)), "valid")
+
+
+def dithered(x, step, rng):
+    return step * np.floor((x + rng.normal(0, step / np.sqrt(6), len(x))) / step + 0.5)
+
+
+@pytest.mark.parametrize(
+    ("slug", "answer"),
+    [
+        ("regression", fit_parabola),
+        ("noise", laplacian_noise),
+        ("noise", add_noise),
+        ("inference", difference_interval),
+        ("correlation", find_tone),
+        ("spectral_estimation", estimate_psd),
+        ("optimal_filters", coloured_noise),
+        ("quantization", dithered),
+    ],
+)
+def test_it_passes(slug, answer):
+    exercise = checks.load(slug).exercises[answer.__name__]
+    for seed in range(20):
+        verdict = check(exercise, answer, seed)
+        assert verdict.status == "passed", (seed, verdict.reason)

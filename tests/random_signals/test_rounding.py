@@ -1,0 +1,86 @@
+"""Section 7.7 of Stanković's Digital Signal Processing: worked values, and laws against simulation."""
+
+import numpy as np
+import pytest
+from pytest import approx
+from scipy import signal
+
+from dsplab.noise import output_variance
+from dsplab.structures import Fixed, realize
+
+
+@pytest.mark.parametrize(("rounding", "mean"), [("round", 0), ("truncate", 0.5)])
+def test_the_uniform_model(rng, averages, rounding, mean):
+    x = rng.uniform(-0.9, 0.9, 20_000)
+    error = 128 * (x - Fixed(0, 7, rounding=rounding).quantize(x))
+    averages(error, mean)
+    averages((error - mean) ** 2, 1 / 12)
+
+
+@pytest.mark.parametrize("bits", [8, 12, 16])
+def test_six_decibels_a_bit(taught, rng, bits):
+    x = 0.99 * np.sin(rng.uniform(0, 2 * np.pi, 20_000))
+    # The squared error has a relative deviation of √0.8. A sine's density adds 0.1 dB at most, at 8 bits.
+    margin = 4.5 * 4.343 * np.sqrt(0.8 / len(x)) + 0.1
+    law = 6.02 * bits + 1.76 + 20 * np.log10(0.99)
+    assert taught("quantization").snr(x, Fixed(0, bits - 1).quantize(x)) == approx(law, abs=margin)
+
+
+def test_examples_7_58_to_7_60_where_the_error_goes(rng, averages):
+    x = rng.uniform(-0.9, 0.9, (200, 1024))
+    error = x - Fixed(0, 7).quantize(x)
+    averages(np.abs(np.fft.fft(error)[:, 1:100].ravel()) ** 2, 1 / 192)
+    averages(np.mean(signal.lfilter([128], [1, -1.3, 0.36], error)[:, 100:] ** 2, axis=1), 1.1095)
+    averages(np.sum(128 * error.reshape(-1, 16), axis=1) ** 2, 16 / 12)
+    g = rng.normal(0, 1.5, 200_000)
+    averages(np.rint(g) ** 2 - g**2, 1 / 12)
+
+
+@pytest.mark.parametrize("form", ["direct1", "direct2"])
+def test_round_off_in_the_direct_forms(solved, rng, averages, form):
+    b, a, word = [0.4137, -0.2719, 0.3361], [1, -1.1931, 0.6107], Fixed(3, 12)
+    x, network = word.quantize(rng.uniform(-1, 1, 20_000)), realize(b, a, form)
+    error = (network.filter(x, arithmetic=word) - network.filter(x)) / word.step
+    laws = {
+        "direct1": output_variance([1], a, 5 / 12),
+        "direct2": solved("quantization").direct2_noise(b, a, 1),
+    }
+    averages(np.mean(error.reshape(100, -1) ** 2, axis=1), laws[form])
+
+
+def test_the_halving_tree(rng, averages):
+    x = rng.uniform(-100, 100, (20_000, 16))
+    stored = x
+    while stored.shape[1] > 1:
+        halves = np.rint(stored / 2 + rng.uniform(-1e-6, 1e-6, stored.shape))
+        stored = halves[:, ::2] + halves[:, 1::2]
+    averages((stored[:, 0] - x.mean(axis=1)) ** 2, (1 - 4 / (3 * 16)) / 2)
+
+
+@pytest.mark.parametrize(
+    ("N", "halve", "law"), [(64, False, 19.33), (256, False, 82.67), (64, True, 1.04), (256, True, 1.05)]
+)
+def test_the_fixed_point_fft(taught, rng, averages, N, halve, law):
+    lab = taught("quantization")
+    x = rng.uniform(-(2**17), 2**17, (16_384 // N, N, 2)) @ [1, 1j]
+    error = lab.fixed_fft(x, halve, rng) - np.fft.fft(x) / N
+    assert lab.fft_noise(N, halve) == approx(law, abs=0.006)
+    averages(np.mean(np.abs(error) ** 2, axis=1), law)
+
+
+def test_a_short_word_leaves_the_divided_input_a_little_below_the_model(taught, rng, averages):
+    x = rng.uniform(-(2**10), 2**10, (64, 256, 2)) @ [1, 1j]  # only ±4 steps after the division
+    error = taught("quantization").fixed_fft(x, False, rng) - np.fft.fft(x) / 256
+    averages(np.mean(np.abs(error) ** 2, axis=1), 78)
+
+
+def test_single_precision(rng):
+    x = 10 ** rng.uniform(-20, 20, 20_000)
+    assert 0.9 * 2**-24 < np.abs(x.astype(np.float32) / x - 1).max() <= 2**-24
+
+
+def test_examples_7_61_and_7_62_mu_law(taught, solved):
+    value = solved("quantization").mu_law_value
+    assert [value(code) for code in (0b00111101, 0b00111110, 0b00111111, 127)] == [439, 455, 471, 8031]
+    codes = np.log1p(255 * taught("quantization").mu_law(np.array([0.01, 0.1]))) / np.log(256)
+    assert codes == approx(np.rint(128 * np.array([0.2285, 0.5910])) / 128)
