@@ -92,7 +92,13 @@ def main(slugs: list[str]) -> None:
     from tools import jupyterlab
 
     kernel = {"kernelspec": {"name": "python3", "display_name": "Python"}}
-    cell: dict[str, Any] = {"cell_type": "code", "source": "", "metadata": {}, "outputs": [], "execution_count": None}
+    cell: dict[str, Any] = {
+        "cell_type": "code",
+        "source": "",
+        "metadata": {},
+        "outputs": [],
+        "execution_count": None,
+    }
     ratios: dict[bool, list[float]] = {False: [], True: []}
     with tempfile.TemporaryDirectory() as folder, jupyterlab.session(Path(folder), height=1300) as lab:
         notebook = {"cells": [cell], "metadata": kernel, "nbformat": 4, "nbformat_minor": 4}

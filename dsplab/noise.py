@@ -8,6 +8,8 @@ from numbers import Real
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from dsplab._rows import coefficients
+
 __all__ = ["output_variance"]
 
 _HIGHEST_ORDER = 1024
@@ -28,9 +30,7 @@ def output_variance(b: ArrayLike, a: ArrayLike, variance: float = 1.0) -> float:
     >>> output_variance([1, -1, 1], [1], 2)
     6.0
     """
-    numerator, denominator = _coefficients(b, "b"), _coefficients(a, "a")
-    if denominator[0] == 0:
-        raise ValueError("a[0] must not be zero: it multiplies the output that is being computed.")
+    numerator, denominator = coefficients(b, a)
     denominator = np.trim_zeros(denominator, "b")
     if len(denominator) - 1 > _HIGHEST_ORDER:
         raise ValueError(f"The order of a can be at most {_HIGHEST_ORDER}, not {len(denominator) - 1}.")
@@ -39,18 +39,6 @@ def output_variance(b: ArrayLike, a: ArrayLike, variance: float = 1.0) -> float:
         raise ValueError(f"The variance must be one finite number from 0 up, not {variance!r}.")
     with decimal.localcontext(decimal.Context(prec=_DIGITS)):
         return float(Decimal(float(power)) * _energy(numerator, denominator))
-
-
-def _coefficients(given: ArrayLike, name: str) -> NDArray[np.float64]:
-    try:
-        values = np.array(given, dtype=complex, ndmin=1)
-    except (TypeError, ValueError):
-        raise ValueError(f"{name} must be a row of numbers.") from None
-    if values.ndim != 1 or not values.size:
-        raise ValueError(f"{name} must be a row of at least one number, but its shape is {values.shape}.")
-    if not np.isfinite(values).all() or values.imag.any():
-        raise ValueError(f"The coefficients in {name} must be real and finite.")
-    return values.real
 
 
 def _energy(numerator: NDArray[np.float64], denominator: NDArray[np.float64]) -> Decimal:

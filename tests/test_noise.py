@@ -93,7 +93,7 @@ def test_poles_on_the_circle_are_refused_whichever_way_they_were_rounded():
         ([1, -1], [1, -1], 1, "unstable"),
         ([1], [0, 1], 1, "must not be zero"),
         ([], [1], 1, "at least one number"),
-        ([[1, 2]], [1], 1, "at least one number"),
+        ([[1, 2]], [1], 1, "one row"),
         ("text", [1], 1, "row of numbers"),
         ([1], [1, np.nan], 1, "finite"),
         ([1j], [1], 1, "real"),

@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from dsplab.design._inputs import Reals, Roots
+from dsplab._rows import Reals
+from dsplab.design._inputs import Roots
 
 MAX_ORDER = 40
 _HAIR = 1e-20

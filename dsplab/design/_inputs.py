@@ -1,35 +1,13 @@
-"""Turn what a caller gives into clean numbers, or say what is wrong with it."""
+"""Read the numbers and roots that describe a filter."""
 
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-Reals = NDArray[np.float64]
+from dsplab._rows import Reals, finite, reals
+
 Roots = NDArray[np.complex128]
-
-
-def roots(values: Any, name: str) -> Roots:
-    """A row of finite complex numbers, which may be empty."""
-    try:
-        row = np.array(values, dtype=complex, ndmin=1)
-    except (TypeError, ValueError):
-        raise ValueError(f"{name} must hold only numbers, not {str(values)[:60]!r}.") from None
-    if row.ndim != 1:
-        raise ValueError(f"{name} must be one row of numbers, but has shape {row.shape}.")
-    if not np.isfinite(row).all():
-        raise ValueError(f"{name} must be finite, without NaN or None.")
-    return row
-
-
-def reals(values: Any, name: str) -> Reals:
-    """A row of one or more finite real numbers."""
-    row = roots(values, name)
-    if not row.size:
-        raise ValueError(f"{name} is empty.")
-    if (np.abs(row.imag) > 1e-9 * np.abs(row).max()).any():
-        raise ValueError(f"{name} must be real.")
-    return row.real.copy()
 
 
 def number(value: Any, name: str) -> float:
@@ -43,14 +21,6 @@ def positive(value: Any, name: str) -> float:
     if (result := number(value, name)) <= 0:
         raise ValueError(f"{name} must be positive, not {result:g}.")
     return result
-
-
-def digital(b: Any, a: Any) -> tuple[Reals, Reals]:
-    """Coefficients in powers of 1/z, scaled so that a[0] = 1."""
-    b, a = reals(b, "b"), reals(a, "a")
-    if a[0] == 0:
-        raise ValueError("a[0] is zero, so the difference equation does not give y(n).")
-    return b / a[0], a / a[0]
 
 
 def factored(num: Any, den: Any) -> tuple[Roots, Roots, float]:
@@ -74,7 +44,7 @@ def _solve(polynomial: Reals) -> Roots:
 
 def paired(values: Any, name: str) -> Roots:
     """The roots of a real polynomial, with the conjugates made exact."""
-    row = roots(values, name)
+    row = finite(values, name).astype(complex)
     slack = 1e-9 * np.abs(row)
     upper, partners = row[row.imag > slack], row[row.imag < -slack].conj()
     for root in upper:

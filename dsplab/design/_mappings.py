@@ -7,9 +7,10 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
+from dsplab._rows import Reals
 from dsplab.design import _inputs
 from dsplab.design._impulse import SampledResponse
-from dsplab.design._inputs import Reals, Roots
+from dsplab.design._inputs import Roots
 
 Factors = tuple[Roots, Roots, float]  # H(z) = gain · Π(z - zero) / Π(z - pole)
 

@@ -3,8 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from dsplab.design import _inputs
-from dsplab.design._inputs import Reals, Roots
+from dsplab import _rows
+from dsplab._rows import Reals
+from dsplab.design._inputs import Roots
 
 System = tuple[Reals, Reals]
 
@@ -19,7 +20,7 @@ def allpass(poles: ArrayLike) -> tuple[NDArray[np.inexact], NDArray[np.inexact]]
     >>> allpass([0.5])
     (array([-0.5,  1. ]), array([ 1. , -0.5]))
     """
-    poles = _inputs.roots(poles, "poles")
+    poles = _rows.finite(poles, "poles").astype(complex)
     if (np.abs(np.abs(poles) - 1) < 1e-12).any():
         raise ValueError("A pole on the unit circle would be cancelled by its own zero.")
     # Multiplied out as values on the circle: np.poly loses every digit on a long list of roots.
@@ -39,7 +40,7 @@ def split_phase(b: ArrayLike, a: ArrayLike = 1) -> tuple[System, System]:
     >>> minimum[0], rest
     (array([2., 1.]), (array([0.5, 1. ]), array([1. , 0.5])))
     """
-    b, a = _inputs.digital(b, a)
+    b, a = _rows.normalised(b, a)
     if not b.any():
         raise ValueError("b is zero, so the system has no phase.")
     outside, on_circle = _stray_roots(a)
@@ -59,13 +60,13 @@ def stabilize(b: ArrayLike, a: ArrayLike) -> System:
     >>> stabilize([1], [1, -2])
     (array([-0.5]), array([ 1. , -0.5]))
     """
-    b, a = _inputs.digital(b, a)
+    b, a = _rows.normalised(b, a)
     outside, on_circle = _stray_roots(a)
     if on_circle:
         raise ValueError(
             "A pole on the unit circle, to within rounding, is its own reflection and cannot move."
         )
-    return _inputs.digital(b, _reflect(a, outside))
+    return _rows.normalised(b, _reflect(a, outside))
 
 
 def magnitude_equalizer(b: ArrayLike, a: ArrayLike = 1) -> System:
@@ -79,7 +80,7 @@ def magnitude_equalizer(b: ArrayLike, a: ArrayLike = 1) -> System:
     (top, bottom), _ = split_phase(b, a)
     if _stray_roots(top)[1]:
         raise ValueError("A zero on the unit circle removes a frequency, and no equaliser can bring it back.")
-    return _inputs.digital(bottom, top)
+    return _rows.normalised(bottom, top)
 
 
 def _delays(count: int) -> Roots:

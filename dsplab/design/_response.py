@@ -5,8 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from dsplab import _rows
+from dsplab._rows import Reals
 from dsplab.design import _inputs
-from dsplab.design._inputs import Reals, Roots
+from dsplab.design._inputs import Roots
 
 _MAX_POLES, _MAX_TAPS = 200, 5001
 _FACTORED_TAPS = 65  # a longer numerator is slow to factor, and smooth enough for an even grid
@@ -72,7 +74,7 @@ def response(system: Any, fs: float | None) -> Response:
 def _from_ratios(ratios: list[tuple[Any, Any]], fs: float | None) -> Response:
     polynomial, zeros, poles, degrees = np.ones(1), [], [], np.zeros(2, int)
     for b, a in ratios:
-        b, a = (_inputs.reals(b, "b"), _inputs.reals(a, "a")) if fs is None else _inputs.digital(b, a)
+        b, a = (_rows.reals(b, "b"), _rows.reals(a, "a")) if fs is None else _rows.normalised(b, a)
         if len(a) - 1 > _MAX_POLES or len(b) > (_MAX_TAPS if fs else _MAX_POLES + 1):
             raise ValueError(f"A filter may have up to {_MAX_POLES} poles, and if digital {_MAX_TAPS} taps.")
         b, a = (np.trim_zeros(row, "b" if fs else "f") if row.any() else row[:1] for row in (b, a))

@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from dsplab import _rows
+from dsplab._rows import Reals
 from dsplab.design import _inputs
-from dsplab.design._inputs import Reals
 from dsplab.design._response import Response, response
 
 _SLACK = 0.001  # dB: a design that touches a limit must not fail by rounding
@@ -100,8 +101,8 @@ class Scheme:
         if self.attenuation <= self.loss or self.overshoot < 0:
             raise ValueError("The attenuation must exceed the loss, and the overshoot cannot be negative.")
         self.passband, self.stopband = (
-            _inputs.reals(passband, "passband"),
-            _inputs.reals(stopband, "stopband"),
+            _rows.reals(passband, "passband"),
+            _rows.reals(stopband, "stopband"),
         )
         self.kind, passed, stopped = self._bands(np.inf if self.fs is None else self.fs / 2)
         self.limits = (

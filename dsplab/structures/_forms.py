@@ -5,11 +5,12 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
+from dsplab._rows import normalised
 from dsplab.structures import _blocks as blocks
 from dsplab.structures._blocks import Block
 from dsplab.structures._graph import Branch, pruned
 from dsplab.structures._sections import Row, Section, factors, fractions, tidy
-from dsplab.structures._structure import Structure, as_row
+from dsplab.structures._structure import Structure
 
 _HIGHEST_ORDER, _HIGHEST_FACTORED_ORDER = 1024, 128
 _LEAD = 40  # pixels of wire at the input and the output
@@ -38,7 +39,7 @@ def realize(b: ArrayLike, a: ArrayLike, form: str) -> Structure:
         raise ValueError(
             f"The form must be one of {', '.join(sorted([*_FORMS, 'transposed']))}, not {form!r}."
         )
-    b, a = _normalised(b, a)
+    b, a = _tidied(b, a)
     order = max(len(b), len(a)) - 1
     highest = _HIGHEST_FACTORED_ORDER if form in ("cascade", "parallel", "coupled") else _HIGHEST_ORDER
     if order > highest:
@@ -58,16 +59,8 @@ def realize(b: ArrayLike, a: ArrayLike, form: str) -> Structure:
     return Structure(name, tuple(branches), entry, exit)
 
 
-def _normalised(b: ArrayLike, a: ArrayLike) -> tuple[Row, Row]:
-    top, bottom = as_row(b, "b"), as_row(a, "a")
-    if not top.size or not bottom.size:
-        raise ValueError("b and a each need at least one coefficient. For an FIR filter, a is [1].")
-    if any(np.abs(row.imag).max() > 1e-12 * np.abs(row).max() for row in (top, bottom)):
-        raise ValueError("The multipliers of a structure are real, but b or a is complex.")
-    if bottom[0].real == 0:
-        raise ValueError("a[0] must not be 0, or the difference equation does not give y(n).")
-    with np.errstate(over="ignore"):
-        top, bottom = (as_row(row.real / bottom[0].real, "b or a over a[0]") for row in (top, bottom))
+def _tidied(b: ArrayLike, a: ArrayLike) -> tuple[Row, Row]:
+    top, bottom = normalised(b, a)
     bottom[np.abs(bottom) < 1e-15] = 0
     return tidy(top, 1e-15), _trimmed(bottom)
 

@@ -9,6 +9,7 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike, NDArray
 
+from dsplab._rows import finite
 from dsplab.structures._fixed import Fixed, fitted, rounded
 from dsplab.structures._graph import Branch, Node, arriving, registers, reversed_arrows, schedule
 from dsplab.structures._simulation import compile_loop
@@ -132,7 +133,7 @@ class Structure:
         return block_diagram(self, f"{self.name}: {self.cost}" if title is None else title, contents)
 
     def _checked_state(self, state: ArrayLike) -> NDArray[Any]:
-        values, delays = as_row(state, "state"), self.cost.delays
+        values, delays = finite(state, "state"), self.cost.delays
         if len(values) != delays:
             raise ValueError(f"state needs one value for each of the {delays} delays, not {len(values)}.")
         return values
@@ -141,7 +142,7 @@ class Structure:
         if word is not None and not isinstance(word, Fixed):
             raise ValueError(f"arithmetic must be a format such as Fixed(0, 15), not {word!r}.")
         start = np.zeros(self.cost.delays) if state is None else self._checked_state(state)
-        given, overflows = np.concatenate([start, as_row(x, "x")]), 0
+        given, overflows = np.concatenate([start, finite(x, "x")]), 0
         values = given.tolist()
         if word:
             steps = rounded(given, word)
@@ -168,16 +169,3 @@ class Structure:
         for delay, place in places.items():
             update[place[0]] = weights[delay.source]
         return update[:, :size], update[:, size], weights[self.exit][:size], weights[self.exit][size]
-
-
-def as_row(given: ArrayLike, name: str) -> NDArray[Any]:
-    """A finite one-dimensional array of floats, or of complex numbers if any is given."""
-    try:
-        values = np.array(given, dtype=complex if np.iscomplexobj(given) else float, ndmin=1)
-    except (TypeError, ValueError):
-        raise ValueError(f"{name} must be a row of numbers, not {str(given)[:60]!r}.") from None
-    if values.ndim != 1:
-        raise ValueError(f"{name} must be one row of numbers, but it has shape {values.shape}.")
-    if not np.isfinite(values).all():
-        raise ValueError(f"{name} must be finite, but it contains NaN or infinity.")
-    return values

@@ -77,13 +77,9 @@ def _kind(shape: Mark) -> Any:
     """The bqplot class that draws a shape. Scatter makes an element per point, so dots avoid it."""
     if isinstance(shape, Points) and shape.marker != ".":
         return bqplot.Scatter
-    return (
-        bqplot.Label
-        if isinstance(shape, Text)
-        else bqplot.Image
-        if isinstance(shape, Image)
-        else bqplot.Lines
-    )
+    if isinstance(shape, Text):
+        return bqplot.Label
+    return bqplot.Image if isinstance(shape, Image) else bqplot.Lines
 
 
 class LivePanel:

@@ -160,7 +160,7 @@ def test_poles(form):
     ("b", "a", "form", "reason"),
     [
         ([1], [1], "lattice", "one of"),
-        ([1], [0, 1], "direct1", "must not be 0"),
+        ([1], [0, 1], "direct1", "must not be zero"),
         ([], [1], "direct1", "at least one"),
         ([1j], [1], "direct1", "complex"),
         ([np.nan], [1], "direct1", "NaN"),
