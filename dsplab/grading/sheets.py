@@ -10,6 +10,7 @@ from dsplab import text
 from dsplab.grading.store import replacing
 
 _FORMULA = re.compile(r"\s*[=+@].|\s*-.|[\t\r]", re.DOTALL)
+_MARK = re.compile(r"(\d+([.,]\d*)?|[.,]\d+)([eE][+-]\d\d)?")  # the exponent as spreadsheets write it
 
 
 def write(path: Path, rows: Iterable[Sequence[object]]) -> None:
@@ -45,4 +46,4 @@ def _from_cell(cell: str) -> str:
 
 def number(cell: str) -> float | None:
     """A mark as people type it, with a decimal point or comma; None if it is not one."""
-    return float(cell.replace(",", ".")) if re.fullmatch(r"\d+([.,]\d*)?|[.,]\d+", cell) else None
+    return float(cell.replace(",", ".")) if _MARK.fullmatch(cell) else None

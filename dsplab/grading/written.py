@@ -31,7 +31,10 @@ class Sheet:
         header, *rows = (sheets.read(path) if path.exists() else []) or [COLUMNS]
         header = [name.lower() if name.lower() in COLUMNS else name for name in header]
         if missing := [name for name in _NEEDED if name not in header]:
-            raise ValueError(f"{path} has lost its column {missing[0]!r}. Put it back; nothing was changed.")
+            raise ValueError(
+                f"{path} has lost its column {missing[0]!r}, or has something above the column names. "
+                "Put it back as it was; nothing was changed."
+            )
         width = max(map(len, [header, *rows]))
         header = [
             name or f"column {n}" for n, name in enumerate(header + [""] * (width - len(header)), start=1)

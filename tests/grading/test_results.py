@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+from dsplab.grading import sheets
 from dsplab.grading.store import Store
 from tests.support import COMMAND, Notebook, dsplab, folder_of, table
 
@@ -144,3 +145,8 @@ def test_results_from_a_newer_version_are_left_alone(tmp_path):
     with pytest.raises(ValueError, match="newer dsplab"):
         Store(tmp_path, None)
     assert json.loads(Path(settings).read_text())["format"] == 2
+
+
+def test_marks_are_read_as_people_and_spreadsheets_write_them():
+    assert [sheets.number(cell) for cell in ("1.5", "1,5", "1.5E+00", "1,50E+00")] == [1.5] * 4
+    assert [sheets.number(cell) for cell in ("", "NaN", "inf", "-1", "about 1")] == [None] * 5
