@@ -1,0 +1,186 @@
+"""Chapter 8's algorithms live in its notebooks: worked values and identities, tested on the labs' own cells."""
+
+import ast
+from types import SimpleNamespace
+
+import nbformat
+import numpy as np
+import pytest
+from pytest import approx
+from scipy import optimize, signal
+
+from dsplab import catalog
+from dsplab.exercises import checks
+from dsplab.exercises.judge import check
+
+R, P = np.array([[1, 0.5], [0.5, 1]]), np.array([1.0, 0])
+WIENER = [4 / 3, -2 / 3]
+X = np.array([1, 2, -1, 0.5])
+D = signal.lfilter([1, -0.5], 1, X)
+
+
+def taught(slug):
+    """The lab's imports and plain functions, without running it."""
+
+    def needed(statement):
+        if isinstance(statement, ast.FunctionDef):
+            return not statement.decorator_list
+        return isinstance(statement, ast.Import | ast.ImportFrom) and "dsplab" not in ast.unparse(statement)
+
+    cells = nbformat.read(catalog.notebooks()[slug], as_version=4).cells
+    tree = ast.parse("\n".join(cell.source for cell in cells if cell.cell_type == "code"))
+    names = {}
+    exec(compile(ast.Module(list(filter(needed, tree.body)), []), slug, "exec"), names)
+    return SimpleNamespace(**names)
+
+
+def exercise(slug, name):
+    return checks.load(slug).exercises[name]
+
+
+@pytest.fixture(scope="module")
+def filters():
+    return taught("lms")
+
+
+@pytest.fixture(scope="module")
+def networks():
+    return taught("neural_networks")
+
+
+@pytest.fixture
+def rng():
+    return np.random.default_rng(8)
+
+
+def test_the_wiener_filter_as_a_predictor():
+    # The first is solved by hand; the second is an AR(1) signal, which needs only its latest sample.
+    predictor = exercise("lms", "predictor").oracle
+    assert np.hstack(predictor(np.array([1, 0.5, -0.25]))) == approx([5 / 6, -2 / 3, 5 / 12])
+    assert np.hstack(predictor(0.8 ** np.arange(4))) == approx([0.8, 0, 0, 0.36])
+
+
+def test_steepest_descent_walks_to_the_wiener_filter(filters):
+    path = filters.descend(R, P, 0.5, 200)
+    assert path[1:4] == approx(np.array([[0.5, 0], [0.75, -0.125], [0.90625, -0.25]]))
+    assert path[-1] == approx(WIENER)
+    assert 2 - P @ path[-1] == approx(2 / 3)
+
+
+def test_the_step_limit_is_two_over_the_largest_eigenvalue(filters):
+    assert filters.descend(R, P, 1.3, 200)[-1] == approx(WIENER, abs=5e-5)
+    assert np.abs(filters.descend(R, P, 1.4, 200)[-1]).max() == approx(6.3e7, rel=0.01)
+    at_the_limit = filters.descend(R, P, 4 / 3, 200)
+    assert np.abs(at_the_limit[-2:] - WIENER) == approx(1 / 3)
+
+
+def test_the_fastest_step_beats_its_neighbours(filters):
+    limit, fastest = exercise("lms", "step_sizes").oracle()
+    bowl, best = np.array([[5, 2], [2, 2]]), np.array([3, -1])  # equally far along both eigenvectors
+
+    def distance(mu):
+        return np.linalg.norm(filters.descend(bowl, bowl @ best, mu, 60)[-1] - best)
+
+    assert distance(fastest) < min(distance(0.97 * fastest), distance(1.03 * fastest))
+    assert distance(0.99 * limit) < 1 < distance(1.01 * limit)
+
+
+@pytest.mark.parametrize(
+    ("rule", "errors", "h"),
+    [("lms", [1, 1.3, -1.9, 0.475], [0.57375, -0.2975]), ("sign_lms", [1, 1.3, -1.9, 0.7], [0.45, -0.2])],
+)
+def test_four_steps_by_hand(filters, rule, errors, h):
+    assert np.hstack(filters.adapt(X, D, 2, getattr(filters, rule)(0.1))) == approx(errors + h)
+
+
+def test_lms_identifies_a_system(filters, rng):
+    x = rng.normal(size=2000)
+    _, h = filters.adapt(x, signal.lfilter([1, -0.5], 1, x), 2, filters.lms(0.05))
+    assert h == approx([1, -0.5], abs=1e-12)
+
+
+def test_no_leak_is_plain_lms(filters, rng):
+    x, d = rng.normal(size=(2, 50))
+    leaky = exercise("lms", "leaky_lms").oracle(x, d, 4, 0.1, 0)
+    assert np.hstack(leaky) == approx(np.hstack(filters.adapt(x, d, 4, filters.lms(0.1))))
+
+
+def test_misadjustment_is_half_the_step_times_the_trace(filters, rng):
+    x, noise = rng.normal(size=(2, 20_000))
+    errors, _ = filters.adapt(x, noise, 10, filters.lms(0.005))
+    assert np.mean((errors - noise) ** 2) == approx(0.005 * 10 / 2, rel=0.15)
+
+
+def test_normalised_lms_ignores_the_level(filters, rng):
+    x, d = rng.normal(size=(2, 100))
+    quiet, loud = (filters.adapt(gain * x, d, 4, filters.nlms(0.5))[0] for gain in (0.1, 100))
+    assert quiet == approx(loud, abs=1e-6)
+
+
+@pytest.mark.parametrize("beta", [0.9, 1])
+def test_rls_is_weighted_least_squares(filters, rng, beta):
+    x, d = rng.normal(size=(2, 300))
+    weights = np.sqrt(beta ** np.arange(300)[::-1])
+    expected = np.linalg.lstsq(weights[:, None] * filters.regressors(x, 5), weights * d, rcond=None)[0]
+    assert filters.adapt(x, d, 5, filters.rls(5, beta))[1] == approx(expected, abs=1e-5)
+
+
+def test_the_hum_yields_to_the_taught_rules_but_to_no_lowpass_filter(filters):
+    goal = exercise("lms", "remove_hum")
+    for seed in range(3):
+        verdict = check(goal, lambda d, x: filters.adapt(x, d, 8, filters.nlms(0.05))[0], seed)
+        assert verdict.status == "passed", verdict.reason
+    for cutoff in np.arange(0.08, 0.2, 0.01):
+        sections = signal.butter(12, cutoff, output="sos")
+        assert check(goal, lambda d, x, sos=sections: signal.sosfiltfilt(sos, d)).status == "not yet"
+
+
+def test_stride_on_a_ramp():
+    strided = exercise("neural_networks", "strided").oracle
+    image, kernel = np.arange(25).reshape(5, 5), np.tile([1, 0, -1], (3, 1))
+    assert strided(image, kernel, 2).tolist() == [[-6, -6], [-6, -6]]
+    assert strided(image, kernel[::-1, ::-1], 2).tolist() == [[6, 6], [6, 6]]
+
+
+def test_layer_size_counts_the_frames(networks):
+    outputs, _ = exercise("neural_networks", "layer_size").oracle()
+    assert (networks.frames(np.zeros((1, 1000)), 25, 5) @ np.zeros((25, 16))).size == outputs
+
+
+def test_xavier_limits_and_variance(networks, rng):
+    W = networks.xavier(100, 50, rng)
+    assert W.shape == (100, 50)
+    assert 0.199 < np.abs(W).max() <= 0.2
+    assert W.var() == approx(2 / 150, rel=0.05)
+
+
+@pytest.mark.parametrize(("width", "stride"), [(64, 1), (8, 4), (5, 7)])
+def test_backpropagation_agrees_with_finite_differences(networks, rng, width, stride):
+    x, d = networks.chirps(6, rng)
+    U = networks.frames(x, width, stride)
+    net = networks.train(U, d, hidden=3, steps=2)
+
+    def loss(values, name):
+        y = networks.forward(net | {name: values.reshape(np.shape(net[name]))}, U)[1]
+        return -np.mean(np.log(np.where(d, y, 1 - y)))
+
+    for name, slope in networks.gradient(net, U, d).items():
+        nudged = optimize.approx_fprime(np.ravel(net[name]), loss, 1e-7, name)
+        assert np.ravel(slope) == approx(nudged, abs=1e-5)
+
+
+def test_training_does_not_amplify_rounding_errors(networks, rng):
+    """The stored accuracies must come out the same on a machine that rounds differently."""
+    x, d = networks.chirps(300, np.random.default_rng(1))
+    exact, disturbed = (
+        networks.train(networks.frames(records, 8, 4), d, hidden=6)
+        for records in (x, x + rng.normal(0, 1e-12, x.shape))
+    )
+    assert exact["W"] == approx(disturbed["W"], abs=1e-9)
+
+
+def test_a_trained_network_meets_the_budget(networks, rng):
+    x, d = networks.chirps(1000, rng)
+    net = networks.train(networks.frames(x, 8, 4), d, hidden=2)
+    verdict = check(exercise("neural_networks", "tiny_network"), (net, 4))
+    assert verdict.status == "passed", verdict.reason
