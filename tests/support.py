@@ -1,10 +1,12 @@
-"""Make submissions, and run the command on them."""
+"""Reach the code inside a lab, make submissions, and run the command on them."""
 
+import ast
 import csv
 import functools
 import json
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import pytest
 
@@ -29,6 +31,22 @@ def dsplab(*arguments, status=0, **options):
 def table(path):
     with path.open(encoding="utf-8-sig", newline="") as file:
         return list(csv.DictReader(file))
+
+
+@functools.cache
+def taught(slug):
+    """The lab's imports and plain functions, without running it."""
+
+    def needed(statement):
+        if isinstance(statement, ast.FunctionDef):
+            return not statement.decorator_list
+        return isinstance(statement, ast.Import | ast.ImportFrom)
+
+    cells = Notebook(slug, solved=False).cells
+    tree = ast.parse("\n".join(cell["source"] for cell in cells if cell["cell_type"] == "code"))
+    names = {}
+    exec(compile(ast.Module(list(filter(needed, tree.body)), []), slug, "exec"), names)
+    return SimpleNamespace(**names)
 
 
 @functools.cache

@@ -1,37 +1,18 @@
 """Chapter 8's algorithms live in its notebooks: worked values and identities, tested on the labs' own cells."""
 
-import ast
-from types import SimpleNamespace
-
-import nbformat
 import numpy as np
 import pytest
 from pytest import approx
 from scipy import optimize, signal
 
-from dsplab import catalog
 from dsplab.exercises import checks
 from dsplab.exercises.judge import check
+from tests.support import taught
 
 R, P = np.array([[1, 0.5], [0.5, 1]]), np.array([1.0, 0])
 WIENER = [4 / 3, -2 / 3]
 X = np.array([1, 2, -1, 0.5])
 D = signal.lfilter([1, -0.5], 1, X)
-
-
-def taught(slug):
-    """The lab's imports and plain functions, without running it."""
-
-    def needed(statement):
-        if isinstance(statement, ast.FunctionDef):
-            return not statement.decorator_list
-        return isinstance(statement, ast.Import | ast.ImportFrom) and "dsplab" not in ast.unparse(statement)
-
-    cells = nbformat.read(catalog.notebooks()[slug], as_version=4).cells
-    tree = ast.parse("\n".join(cell.source for cell in cells if cell.cell_type == "code"))
-    names = {}
-    exec(compile(ast.Module(list(filter(needed, tree.body)), []), slug, "exec"), names)
-    return SimpleNamespace(**names)
 
 
 def exercise(slug, name):

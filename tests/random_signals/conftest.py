@@ -1,38 +1,19 @@
 """Chapter 7's algorithms live in its notebooks, so these fixtures let the tests reach them there."""
 
-import ast
-import functools
 import runpy
 from types import SimpleNamespace
 
-import nbformat
 import numpy as np
 import pytest
 
 from dsplab import catalog
-
-
-def needed(statement):
-    if isinstance(statement, ast.ImportFrom):
-        return statement.module not in ("dsplab.widgets", "matplotlib")
-    return isinstance(statement, ast.Import) or (
-        isinstance(statement, ast.FunctionDef) and not statement.decorator_list
-    )
-
-
-@functools.cache
-def functions(slug):
-    cells = nbformat.read(catalog.notebooks()[slug], as_version=4).cells
-    tree = ast.parse("\n".join(cell.source for cell in cells if cell.cell_type == "code"))
-    names = {}
-    exec(compile(ast.Module(list(filter(needed, tree.body)), []), slug, "exec"), names)
-    return SimpleNamespace(**names)
+from tests import support
 
 
 @pytest.fixture
 def taught():
     """taught(slug) has the functions that the lab defines, without running it."""
-    return functions
+    return support.taught
 
 
 @pytest.fixture
