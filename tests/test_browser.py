@@ -1,9 +1,11 @@
 """A student's first hour, in real JupyterLab."""
 
+import io
 import re
 
 import nbformat
 import numpy as np
+import PIL.Image
 import pytest
 import soundfile
 from playwright.sync_api import expect
@@ -29,6 +31,24 @@ def slow(x):
     drawn.append(x)
     return [Panel("Slow", Line([0, 1], [0, x])), f"at {x} after {len(drawn)} frames"]
 """
+EVERY_MARK = """
+import numpy as np
+from dsplab.plots import *
+from dsplab.widgets import Slider, explore
+
+def marks(k):
+    x = np.arange(4 + k)
+    look = {"color": ["blue", "red", "green", "orange"][k]}
+    yield Panel(f"Image {k}", Image(x, x, np.eye(len(x)), cmap=["gray", "magma"][k % 2]), xlim=(0, 8), ylim=(0, 8))
+    yield Panel("Curves", Line(x, x + k, dash=k == 3, width=1 + k, **look), Band(x, x / 2, x, opacity=0.2 + k / 9, **look),
+                HLine(k), VLine(k), Bars(x, x[1:] / 4), xlim=(0, 8 + k), ylim=(-k, 9), xlabel=f"x{k}")
+    yield Panel("Markers", Stems(x, x, **look), Points(x, 8 - x, marker="ox"[k % 2], size=6 + k, **look),
+                Text([2 + k], [7], f"k = {k}", size=10 + k, **look), *[Points(x, x + 1)] * (k > 1), xlim=(0, 8), ylim=(0, 9))
+    yield f"k is {k}"
+
+for start in (0, 3):
+    explore(k=Slider("k", 0, 3, value=start))(marks)
+"""
 
 
 @pytest.fixture(scope="module")
@@ -40,7 +60,7 @@ def folder(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def lab(folder):
-    with jupyterlab.session(folder) as session:
+    with jupyterlab.session(folder, height=1400) as session:
         yield session
 
 
@@ -85,13 +105,34 @@ def test_sliders_and_dragged_poles_stay_in_step(lab):
     lab.page.wait_for_function("document.querySelector('.dsplab-explorer audio')?.duration > 1")
 
 
-def test_a_drag_queues_no_stale_frames(lab, folder):
-    nbformat.write(
-        nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(SLOW_EXPLORER)], metadata=KERNEL),
-        folder / "slow.ipynb",
-    )
-    lab.open("slow.ipynb")
+def run_alone(lab, path, source):
+    nbformat.write(nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(source)], metadata=KERNEL), path)
+    lab.open(path.name)
     lab.command("notebook:run-all-cells")
+
+
+def test_a_moved_explorer_looks_like_one_that_started_there(lab, folder):
+    run_alone(lab, folder / "marks.ipynb", EVERY_MARK)
+    moved, fresh = (lab.page.locator(".dsplab-explorer").nth(n) for n in (0, 1))
+
+    def pixels(figure):
+        return np.array(PIL.Image.open(io.BytesIO(figure.screenshot())).convert("RGB"), int)
+
+    def differing():
+        pairs = ((each.locator(".bqplot.figure").nth(n) for each in (moved, fresh)) for n in range(3))
+        return [int((np.abs(pixels(one) - pixels(other)).max(axis=2) > 60).sum()) for one, other in pairs]
+
+    expect(fresh.locator(".bqplot.figure").last).to_contain_text("k = 3")
+    lab.page.add_style_tag(content=".jp-OutputArea-child {height: 400px}")  # a whole number of pixels apart
+    assert min(differing()) > 500
+    for k in (1, 2, 3):
+        moved.locator(".noUi-handle").press("ArrowRight")
+        expect(moved).to_contain_text(f"k is {k}")
+    assert any(max(differing()) < 20 for _ in range(10)), differing()  # painting may lag behind the readout
+
+
+def test_a_drag_queues_no_stale_frames(lab, folder):
+    run_alone(lab, folder / "slow.ipynb", SLOW_EXPLORER)
     start = centre(lab.page.locator(".noUi-handle"))
     drag(lab.page, start, start + [300, 0], steps=60)
     readout = lab.page.locator(".dsplab-readout")

@@ -57,9 +57,7 @@ class Slider(Control):
     def widget(self) -> Any:
         if self.log:
             ends = {"min": math.log10(self.low), "max": math.log10(self.high)}
-            return ipywidgets.FloatLogSlider(
-                **ends, step=self.step or 0.05, readout_format=".3~g", **self._look()
-            )
+            return ipywidgets.FloatLogSlider(**ends, step=self.step or 0.05, **self._look())
         ends = {"min": self.low, "max": self.high}
         if all(isinstance(number, int) for number in (self.low, self.high, self.value, self.step or 1)):
             return ipywidgets.IntSlider(**ends, step=self.step or 1, **self._look())

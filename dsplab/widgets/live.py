@@ -55,6 +55,21 @@ def _png(image: Image) -> bytes:
     return buffer.getvalue()
 
 
+class _Picture(bqplot.Image):
+    """bqplot redraws for another image widget, but not for new bytes in the same one. So two take turns."""
+
+    image: Any
+
+    def __init__(self, **state: Any) -> None:
+        self._spare = ipywidgets.Image()
+        super().__init__(image=ipywidgets.Image(), **state)
+
+    def show(self, png: bytes) -> None:
+        if png != bytes(self.image.value):
+            self._spare.value = png
+            self.image, self._spare = self._spare, self.image
+
+
 def _key(mark: Mark) -> str:
     """One legend entry."""
     text, symbol = html.escape(mark.label), ""
@@ -79,7 +94,7 @@ def _kind(shape: Mark) -> Any:
         return bqplot.Scatter
     if isinstance(shape, Text):
         return bqplot.Label
-    return bqplot.Image if isinstance(shape, Image) else bqplot.Lines
+    return _Picture if isinstance(shape, Image) else bqplot.Lines
 
 
 class LivePanel:
@@ -142,7 +157,7 @@ class LivePanel:
                 else:
                     marks.append(self._new_mark(shape, state))
                 if isinstance(shape, Image):
-                    marks[-1].image.value = _png(shape)
+                    marks[-1].show(_png(shape))
         finally:
             self._drawing = False
         _assign(self.figure, {"marks": marks})
@@ -212,8 +227,6 @@ class LivePanel:
 
     def _new_mark(self, shape: Mark, state: dict[str, Any]) -> Any:
         state = state | {"preserve_domain": {"x": True, "y": True}}  # spares the browser a search for limits
-        if isinstance(shape, Image):
-            state = state | {"image": ipywidgets.Image(value=_png(shape), format="png")}
         if _kind(shape) is not bqplot.Scatter:
             return _kind(shape)(scales=self._scales, enable_hover=False, **state)
         look = {"fill": False, "stroke_width": 2.2, "drag_size": 1.6}

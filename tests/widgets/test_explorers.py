@@ -3,7 +3,17 @@ import pytest
 import scipy.signal
 
 from dsplab.plots import Image, Line, Panel, Points
-from dsplab.widgets import Slider, explore, noise_level, pole_zero, window_length
+from dsplab.widgets import (
+    Choice,
+    Entry,
+    Slider,
+    Steps,
+    Toggle,
+    explore,
+    noise_level,
+    pole_zero,
+    window_length,
+)
 from dsplab.widgets.two_tones import lobes
 
 
@@ -40,6 +50,26 @@ def test_the_bundle_has_a_widget_a_picture_and_stable_text():
     bundle = ramp()._repr_mimebundle_()
     assert bundle.keys() == {"text/plain", "image/png", "application/vnd.jupyter.widget-view+json"}
     assert bundle["text/plain"] == "<Explorer: Slope>"
+
+
+@pytest.mark.parametrize(
+    "control",
+    [
+        Slider("x", 0, 9, value=3),
+        Slider("x", 0, 1, value=0.5),
+        Slider("x", 1e-9, 1e-8, value=2e-9),
+        Slider("x", 0.01, 100, value=1, log=True),
+        Steps("x", [1, 2, 4], value=2),
+        Choice("x", {"one": 1, "two": 2}),
+        Toggle("x"),
+        Entry("x", value="1, 2"),
+    ],
+)
+def test_every_kind_of_control_reaches_its_extremes(control):
+    explorer = explore(x=control)(lambda x: [])
+    for value in [control.value, *control.extremes()]:
+        explorer.set(x=value)
+        assert explorer.values["x"] == pytest.approx(value)
 
 
 def test_controls_must_match_the_function():
