@@ -1,16 +1,18 @@
 """Difference equations with constant coefficients, solved by the transform."""
 
+import contextlib
 import numbers
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 import sympy as sp
 
-from dsplab.ztransform._algebra import evaluate, modulus
+from dsplab.ztransform._algebra import evaluate
 from dsplab.ztransform._forward import transform
 from dsplab.ztransform._inverse import Inversion, say_if_approximate
 from dsplab.ztransform._limits import check_order, time_limit
-from dsplab.ztransform._numbers import cancels, latex, read
+from dsplab.ztransform._numbers import at_most, cancels, latex, read
+from dsplab.ztransform._rational import delayed_parts
 from dsplab.ztransform._roc import ROC, extreme
 from dsplab.ztransform._sequences import SWITCHES, samples, stretches
 from dsplab.ztransform._symbols import n, u, z
@@ -43,11 +45,23 @@ def _known_outputs(initial: Any, order: int) -> dict[int, sp.Expr]:
     start = max([-1, *known]) + 1
     allowed = set(range(start - order, start))
     if not set(known) <= allowed or (start and (set(known) != allowed or start > order)):
+        takes = f"initial values at n = {list(range(-order, 0))}, or else at all of n = {list(range(order))}"
         raise ValueError(
-            f"An equation of order {order} takes the {order} initial values just before n = 0, or else all of "
-            f"the first {order} from n = 0, but they are given at n = {sorted(known)}."
+            f"An equation of order {order} takes {takes if order else 'no initial values'}, "
+            f"but they are given at n = {sorted(known)}."
         )
     return known
+
+
+def _input_transform(x: sp.Expr) -> sp.Expr:
+    """Step by step where that is possible, so that a long pulse stays two terms and not one per sample."""
+    if x.has(u):
+        with contextlib.suppress(ValueError):  # a formula may have a transform only inside its window
+            steps = [transform(term * u(n)) for term in sp.Add.make_args(sp.expand_mul(x))]
+            # Growing tails that cancel would swamp the result in floating point.
+            if all(X.is_rational_function(z) and at_most(roc.inner, sp.S.One) for X, roc in steps):
+                return sp.Add(*(X for X, _ in steps))
+    return transform(x * u(n)).expr
 
 
 def _transforms(b: Any, a: Any, x: Any, initial: Any) -> tuple[sp.Expr, sp.Expr]:
@@ -74,13 +88,15 @@ def _transforms(b: Any, a: Any, x: Any, initial: Any) -> tuple[sp.Expr, sp.Expr]
         for k in range(order)
     ]
     A = evaluate(a, 1 / z)
-    return evaluate(kicks, 1 / z) / A, evaluate(b, 1 / z) * transform(x * u(n)).expr / A
+    return evaluate(kicks, 1 / z) / A, evaluate(b, 1 / z) * _input_transform(x) / A
 
 
 def _causal(Y: sp.Expr) -> sp.Expr:
-    inversion = Inversion(Y)
-    outermost = extreme(map(modulus, inversion.points), largest=True)
-    return inversion.working(ROC(outermost, sp.oo)).sequence.xreplace({u(n): sp.S.One})
+    y = sp.S.Zero
+    for part in delayed_parts(Y, gap=2) if Y.is_rational_function(z) else [Y]:
+        inversion = Inversion(part)
+        y += inversion.working(ROC(extreme(inversion.radii, largest=True), sp.oo)).sequence
+    return y.xreplace({u(n): sp.S.One})
 
 
 @time_limit()

@@ -9,8 +9,8 @@ import sympy as sp
 from dsplab.ztransform._algebra import modulus
 from dsplab.ztransform._limits import time_limit
 from dsplab.ztransform._numbers import cancels, read, rounded
-from dsplab.ztransform._rational import Pair, expand, factored, pairs
-from dsplab.ztransform._roc import ROC, as_roc, encloses, rings, snap
+from dsplab.ztransform._rational import Pair, delayed_parts, expand, factored, pairs
+from dsplab.ztransform._roc import ROC, as_roc, encloses, extreme, rings, snap
 from dsplab.ztransform._roots import Roots, merge, roots
 from dsplab.ztransform._series import separate
 from dsplab.ztransform._symbols import n, z
@@ -69,11 +69,25 @@ class Inversion:
                 )
         if (terms := self._pairs(roc)) is None:
             raise ValueError(f"A branch cut of the logarithm crosses the ring {given}.{self._advice()}")
+        if parts := self._delayed_parts(roc):
+            return Working(self.X, roc, self.expansion, terms, sp.Add(*(p.sequence for p in parts)), parts)
         by_step: dict[sp.Expr, list[sp.Expr]] = {}
         for term in terms:
             by_step.setdefault(term.step, []).append(term.formula)
         sequence = sp.Add(*(sp.Add(*formulas) * step for step, formulas in by_step.items()))
         return Working(self.X, roc, self.expansion, terms, rounded(sequence, self.expansion.digits()))
+
+    def _delayed_parts(self, roc: ROC) -> list[Working]:
+        """The working of each part of a numerator such as 1 - z^-10; none if X is better taken whole."""
+        if self.series or not self.points or len(split := delayed_parts(self.X, gap=4)) == 1:
+            return []
+        parts = [Inversion(part) for part in split]
+        # A pole that cancels in the sum may cut the ring. Outside it, the sum has the same sequence.
+        cutting = [radius for part in parts for radius in part.radii if encloses(roc, radius) is None]
+        if cutting and not all(each.is_number for each in (*cutting, *roc)):
+            return []
+        ring = ROC(extreme(cutting, largest=True), roc.outer) if cutting else roc
+        return [part.working(ring) for part in parts]
 
     def _advice(self) -> str:
         try:

@@ -32,7 +32,10 @@ def read(given: Any, what: str, variable: sp.Symbol | None = None) -> sp.Expr:
     except sp.SympifyError:
         expr = None
     if not isinstance(expr, sp.Expr) or expr.is_Matrix:
-        raise ValueError(f"{what} must be a number or a SymPy expression, not {str(given)[:60]!r}.")
+        advice = " Leave out the quotation marks." if isinstance(given, str) else ""
+        if variable == n and isinstance(given, Iterable) and not advice:
+            advice = " Write samples as impulses: [1, 2] is delta(n) + 2*delta(n - 1)."
+        raise ValueError(f"{what} must be a number or a SymPy expression, not {str(given)[:60]!r}.{advice}")
     if expr.has(sp.nan, sp.zoo, sp.oo, -sp.oo):
         raise ValueError(f"{what} must be finite, but it is {expr}.")
     ours = {"n": n, "z": z}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -81,6 +82,24 @@ def _sum(parts: Sequence[Factored]) -> Factored:
         scale = reciprocal(gain)
         powers[tuple(add([top.get(k, 0) * scale]) for k in range(first, last + 1))] += 1
     return Factored(gain, first, dict(powers))
+
+
+def delayed_parts(X: sp.Expr, gap: int) -> list[sp.Expr]:
+    """An improper X as a sum, cut wherever its numerator skips `gap` or more powers of 1/z.
+
+    Long division across such a gap would give an impulse for each power, with huge weights that cancel.
+    """
+    form = factored(X)
+    top, order = form.expanded(1), sum((len(factor) - 1) * power for factor, power in form.side(-1))
+    present = [k for k, c in enumerate(top) if c != 0]
+    cuts = [k for before, k in itertools.pairwise(present) if k - before > gap]
+    if not cuts or not 0 < order < len(top):
+        return [X]
+    bottom = sp.Mul(*(evaluate(factor, 1 / z) ** power for factor, power in form.side(-1)))
+    return [
+        z ** -(form.delay + start) * evaluate(top[start:stop], 1 / z) / bottom
+        for start, stop in itertools.pairwise([0, *cuts, len(top)])
+    ]
 
 
 @dataclass(frozen=True)

@@ -99,7 +99,10 @@ def as_roc(given: Any) -> ROC:
         return given
     if isinstance(given, tuple | list) and len(given) == 2:
         return ROC(*given)
-    raise ValueError(f"Give the region as ROC(inner, outer) or as one of regions(X), not {given!r}.")
+    raise ValueError(
+        f"Give the region as ROC(inner, outer) or as one of regions(X), not {given!r}. "
+        "For example, |z| > 2 is ROC(2, sympy.oo), and regions(X)[-1] is the outermost ring."
+    )
 
 
 def extreme(radii: Iterable[sp.Expr], *, largest: bool) -> sp.Expr:

@@ -46,10 +46,21 @@ class Working:
     expansion: Expansion
     pairs: list[Pair]
     sequence: sp.Expr
+    parts: Sequence["Working"] = ()  # if X is taken as a sum of delayed parts
 
     def _steps(self) -> Iterator[str]:
         form = self.expansion
         yield rf"$$X(z) = {latex(self.X)}, \qquad {self.roc.latex()}$$"
+        if self.parts:
+            yield "**Split** the numerator at its long delays, and invert each part."
+            for number, part in enumerate(self.parts, start=1):
+                for step in part._steps():
+                    yield step.replace("$$X(z)", f"$$X_{{{number}}}(z)").replace(
+                        "$$x(n)", f"$$x_{{{number}}}(n)"
+                    )
+            yield "**Add** the parts."
+            yield f"$$x(n) = {latex(self.sequence)}$$"
+            return
         whole, rest = (
             rf"\frac{{{_polynomial(top)}}}{{{_polynomial(form.bottom)}}}"
             for top in (form.top, form.remainder)

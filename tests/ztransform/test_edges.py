@@ -123,6 +123,49 @@ def test_a_numerator_full_of_cosines_does_not_swell():
     assert all(abs(complex((back - x).subs(n, k))) < 1e-13 for k in range(-3, 3))
 
 
+@pytest.mark.parametrize(
+    "x",
+    [
+        4 * u(n - 5),
+        u(n) - u(n - 40),
+        u(n) - u(n - 500),
+        1.7**n * (u(n) - u(n - 6)),
+        0.9**n * (u(n - 3) - u(n - 60)) + delta(n - 90),
+        (u(n) - u(n - 4)) / (n**2 + 1),
+        (u(n) - u(n - 4)) / sp.factorial(n),
+    ],
+)
+def test_delayed_inputs_and_pulses_can_be_evaluated_in_floating_point(x):
+    b, a, k = [1, 2], [1, -0.8, 0.15], np.arange(120.0)
+    samples = [float(x.subs(n, int(each))) for each in k]
+    expected, _ = signal.lfilter(b, a, samples, zi=signal.lfiltic(b, a, [10]))
+    assert sp.lambdify(n, solve(b, a, x, {-1: 10}))(k) == pytest.approx(expected, abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    "X",
+    [
+        (1 - z**-10) / (1 - 0.5 / z),
+        (1 - z**-8) / (1 - 1 / z) / (1 - 0.5 / z),
+        (z**6 + 2 + 1 / z - z**-7) / (z - 2) / (z**2 + 0.25),
+    ],
+)
+def test_long_delays_match_the_contour_integral_on_every_ring(X):
+    k = np.arange(-9, 14)
+    for ring in regions(X):
+        radius = float(ring.inner + min(ring.outer, 4)) / 2
+        circle = radius * np.exp(2j * np.pi * np.arange(512) / 512)
+        expected = np.fft.ifft(sp.lambdify(z, X)(circle))[k]
+        damped = sp.lambdify(n, inverse(X, ring))(1.0 * k) / radius**k
+        assert damped == pytest.approx(expected, abs=1e-12 * np.abs(expected).max())
+
+
+def test_a_long_delay_stays_a_delay():
+    working = explain((1 - z**-40) / (1 - 0.3 / z), ROC(0.3, oo))
+    assert working.sequence == R(3, 10) ** n * u(n) - R(3, 10) ** (n - 40) * u(n - 40)
+    assert "**Split**" in working._repr_markdown_() and "x_{2}(n)" in working._repr_markdown_()
+
+
 def test_symbols_count_by_name():
     assert forward(u(sp.Symbol("n"))).expr == z / (z - 1)
 
@@ -161,6 +204,11 @@ def test_the_working_shows_each_step():
         (ROC, [-1, 1], "not negative"),
         (solve, [[1], [0, 1], 1], "must not be zero"),
         (solve, [[1], [1, 2, 3], 1, {0: 1}], "order 2"),
+        (solve, [[1], [1, 2], 1, {-2: 1}], r"at n = \[-1\], or else at all of n = \[0\]"),
+        (solve, [[1], [1], 1, {-1: 1}], "no initial values"),
+        (solve, [[1], [1, 2], [1, 2, 3]], "samples as impulses"),
+        (inverse, ["1/z", (0, oo)], "quotation marks"),
+        (inverse, [1 / z, abs(z) > 2], r"is ROC\(2, sympy.oo\)"),
         (solve, [[1, 1], [1, 2], u(n + 1)], "start at n = 0"),
     ],
 )
