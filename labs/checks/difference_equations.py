@@ -1,4 +1,5 @@
 import numpy as np
+from scipy import signal
 
 from dsplab.exercises import FFT, formula, function, goal, require, value, written
 
@@ -51,6 +52,11 @@ def first_inputs(a, wanted):
 @first_inputs.slip("The feedback terms are on the left of the equation, so they are added, not subtracted.")
 def _(a, wanted):
     return 2 * wanted - first_inputs.oracle(a, wanted)
+
+
+@first_inputs.slip("That is the output when `wanted` is the input. Here y is known: read x off the equation.")
+def _(a, wanted):
+    return signal.lfilter([1], a, wanted)
 
 
 constants = value(

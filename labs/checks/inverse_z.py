@@ -20,7 +20,7 @@ def fractions(rng):
 
 @function(fractions)
 def left_sided(b, a, count):
-    return on_circle(b, a, 0.6, -np.arange(count))
+    return on_circle(b, a, 0.6, -np.arange(count)).round(12) + 0  # a zero is shown as 0
 
 
 @left_sided.slip(
@@ -62,6 +62,11 @@ def _(n, m):
 @two_sided.slip("The delay replaces n by n − m everywhere: in the exponents as well as in the steps.")
 def _(n, m):
     return -(0.5**n) / 3 if n >= m else -4 * 2.0**n / 3
+
+
+@two_sided.slip("The steps are delayed too: the two sides now meet at n = m.")
+def _(n, m):
+    return -(0.5 ** (n - m)) / 3 if n >= 0 else -4 * 2.0 ** (n - m) / 3
 
 
 @function(
