@@ -49,6 +49,17 @@ def marks(k):
 for start in (0, 3):
     explore(k=Slider("k", 0, 3, value=start))(marks)
 """
+GAPS = """
+from numpy import nan
+from dsplab.plots import *
+from dsplab.widgets import Slider, explore
+
+@explore(k=Slider("k", 0, 1, value=0))
+def gaps(k):
+    broken = [1, 2, nan, 3, 4]
+    marks = HLine([1, 2, 3]), VLine([1, 2]), Line(broken, range(5)), Line(range(5), broken), Points(broken, range(5))
+    yield Panel("Gaps", *marks)
+"""
 
 
 @pytest.fixture(scope="module")
@@ -129,6 +140,13 @@ def test_a_moved_explorer_looks_like_one_that_started_there(lab, folder):
         moved.locator(".noUi-handle").press("ArrowRight")
         expect(moved).to_contain_text(f"k is {k}")
     assert any(max(differing()) < 20 for _ in range(10)), differing()  # painting may lag behind the readout
+
+
+def test_a_nan_in_either_coordinate_leaves_a_gap(lab, folder):
+    run_alone(lab, folder / "gaps.ipynb", GAPS)
+    paths = lab.page.locator(".dsplab-explorer path.line")
+    for index, pieces in enumerate([3, 2, 2, 2, 4]):
+        expect(paths.nth(index)).to_have_attribute("d", re.compile(rf"^(M[-\d.,L]+){{{pieces}}}$"))
 
 
 def test_a_drag_queues_no_stale_frames(lab, folder):

@@ -197,6 +197,8 @@ class LivePanel:
                 **look,
             }
         assert isinstance(shape, Line | Points | Band)
+        # bqplot leaves a gap at a NaN in y, but abandons the rest of the path at one in x.
+        x, y = np.nan_to_num(x, nan=1), np.where(np.isnan(x), np.nan, y)
         state = {"x": x, "y": y, "colors": [shape.color]}
         if isinstance(shape, Points) and shape.marker != ".":
             cross = shape.marker == "x"
