@@ -1,4 +1,4 @@
-"""The Wigner distribution's time and peak memory beside tftb's: python benchmarks/wigner.py
+"""The Wigner distribution's time and peak memory beside tftb's.
 
 tftb is not a dependency. Without it, the peer is a direct loop over time.
 """

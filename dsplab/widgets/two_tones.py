@@ -1,5 +1,6 @@
 """The window-length explorer."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -36,6 +37,8 @@ def window_length_view(
         shown = (f > _BAND[0] - _FS / size) & (f < _BAND[1] + _FS / size)
         return f[shown], db(2 * np.fft.rfft(windowed, size)[shown] / taper.sum())
 
+    dft_size = length * padding
+    fine_size = dft_size * math.ceil(8192 / dft_size)  # a multiple, so that the curve meets every dot
     taper = scipy.signal.get_window(window, length)
     windowed, ms = taper * tones(length), 1000 * np.arange(length) / _FS
     yield Panel(
@@ -46,15 +49,15 @@ def window_length_view(
     )  # fmt: skip
     yield Panel(
         "Its spectrum",
-        Line(*spectrum(8192), "DTFT", width=1.3),
-        Points(*spectrum(length * padding), "DFT samples", size=5),
+        Line(*spectrum(fine_size), "DTFT", width=1.3),
+        Points(*spectrum(dft_size), "DFT samples", size=5),
         VLine([_TONE, _TONE + spacing], "true frequencies"),
         xlabel="Frequency (Hz)", ylabel="Level (dB)", xlim=_BAND, ylim=(-100, 10), wide=True, height=200,
     )  # fmt: skip
     width, side = lobes(taper)
     yield (
         f"Main lobe: {width * _FS / length:.0f} Hz between nulls ({width:.1f} bins). "
-        f"Highest side lobe: {side:.1f} dB. DFT samples every {_FS / length / padding:.3g} Hz."
+        f"Highest side lobe: {side:.1f} dB. DFT samples every {_FS / dft_size:.3g} Hz."
     ).replace("-", "−")
     yield Sound(
         lambda: 0.3 * tones(2 * _FS) * scipy.signal.windows.tukey(2 * _FS, 0.05), _FS, "the two tones"

@@ -128,3 +128,11 @@ def test_noise_level_rescales_one_draw_and_predicts_its_floor():
     assert np.abs(noises[0] - 10 * noises[1]).max() < 1e-12
     spectrum, floor = explorer.frame.panels[2].marks
     assert 10 * np.log10(np.mean(10 ** (spectrum.y[200:] / 10))) == pytest.approx(floor.y[0], abs=0.4)
+
+
+def test_the_dtft_passes_through_every_dft_sample():
+    explorer = window_length()
+    explorer.set(window="hann")
+    curve, dots, _ = explorer.frame.panels[1].marks
+    inside = (dots.x >= curve.x[0]) & (dots.x <= curve.x[-1])
+    assert np.interp(dots.x[inside], curve.x, curve.y) == pytest.approx(dots.y[inside], abs=1e-3)
