@@ -128,7 +128,19 @@ def _roots(polynomial: Row) -> Roots:
                 trial = np.where(ring, centre.real if abs(centre.imag) < _NOISE else centre, roots)
                 if np.abs(np.poly(trial) - monic).max() < 1e-13 * np.abs(monic).max():
                     roots, settled = trial, settled | ring
-    return roots.tolist()
+    return _on_the_circle(roots, polynomial).tolist()
+
+
+def _on_the_circle(roots: NDArray[np.complex128], polynomial: Row) -> NDArray[np.complex128]:
+    """A symmetric or antisymmetric polynomial has its roots in mirror pairs, or exactly on the unit circle.
+
+    Put back those that the root finder left just beside it, or their sections would multiply by 0.999999999.
+    """
+    asymmetry = min(np.abs(polynomial - sign * polynomial[::-1]).max() for sign in (1, -1))
+    if asymmetry > _NOISE * np.abs(polynomial).max():
+        return roots
+    radii = np.abs(roots)
+    return roots / np.where(np.abs(radii - 1) < 1e-6, radii, 1)
 
 
 def _real_factors(roots: Roots) -> list[Roots]:

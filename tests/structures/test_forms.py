@@ -96,6 +96,19 @@ def test_textbook_counts():
     assert realize([1, 0, -1], [1], "tapped").cost == (0, 1, 2)
 
 
+@pytest.mark.parametrize("design", [signal.ellip(8, 0.5, 60, 0.2), signal.cheby2(8, 60, 0.1, "highpass")])
+def test_a_pair_of_zeros_on_the_circle_takes_one_multiplier(design):
+    structure = realize(*design, "cascade")
+    assert all(abs(abs(gain) - 1) > 1e-6 for gain in gains(structure))
+    assert structure.cost.multipliers <= 4 * 4  # a gain, two for the poles and one for the zeros
+    assert_filters_like(structure, *design, 1e-6)
+
+
+def test_zeros_that_are_only_near_the_circle_stay_where_they_are():
+    b = [1, -1.5, 1 - 1e-7]
+    assert_allclose(gains(realize(b, 1, "cascade")), b[1:], rtol=1e-12)
+
+
 def test_example_6_1():
     structure = realize([1, -1 / 2, 1 / 3], [1, 0, -1 / 2, 1 / 6], "direct2")
     assert_allclose(gains(structure), [-1 / 2, -1 / 6, 1 / 3, 1 / 2])
