@@ -9,6 +9,7 @@ latency = value(
         "The centre of N taps is at (N − 1)/2, not N/2.": (48 + 16.5) / 8,
         "That is the delay in samples. Each lasts 1/8000 s.": 63.5,
         "An even length gives a delay with half a sample in it. Keep the half.": 63 / 8,
+        "Each filter has its own (N − 1)/2, and the two delays add.": (96 + 33 - 1) / 2 / 8,
     },
 )
 

@@ -59,6 +59,9 @@ mystery = value(
         ),
         "The gains in front of the two sections belong in b too.": (CUBE, DENOMINATOR),
         "Each section has a gain in front of it, and you have used only one.": (CUBE / 4, DENOMINATOR),
+        "That is the filter before rounding. Read the multipliers off the picture.": scipy.signal.cheby1(
+            3, 1, 0.4
+        ),
     },
 )
 
@@ -77,6 +80,10 @@ def close_loop(result, forward, back):
     require(
         not np.allclose(got, F * G / (1 + F * G)),
         "Only F lies between input and output: the numerator has no G.",
+    )
+    require(
+        len(back[1]) == 1 or not np.allclose(got * response(back[1], [1]), F / (1 + F * G)),
+        "The numerator must be multiplied by G's denominator too.",
     )
     require(
         np.allclose(got, F / (1 + F * G), rtol=1e-5),
@@ -99,6 +106,11 @@ def _(forward, back):
 @close_loop.rejects("pad the shorter at its end")
 def _(forward, back):
     return loop_with(np.polyadd, forward, back)
+
+
+@close_loop.rejects("G's denominator")
+def _(forward, back):
+    return forward[0], loop_with(np.polynomial.polynomial.polyadd, forward, back)[1]
 
 
 QUARTIC = [1, 2, 2, 2, 1], [1, -1, 1.14, -0.64, 0.32]

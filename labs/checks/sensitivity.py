@@ -51,6 +51,16 @@ def _(poles, m, errors):
     return -np.polyval(errors, poles[m]) / np.prod(np.abs(poles[m] - np.delete(poles, m)))
 
 
+@pole_shift.slip("That is where the pole ends up. Return only the change.")
+def _(poles, m, errors):
+    return poles[m] + pole_shift.oracle(poles, m, errors)
+
+
+@pole_shift.slip("That is the size of the change. Keep its sign or direction too.")
+def _(poles, m, errors):
+    return abs(pole_shift.oracle(poles, m, errors))
+
+
 def radii(a, rounding=np.round):
     return np.array([np.abs(np.roots(rounding(a * 2.0**bits))).max() for bits in range(31)])
 
@@ -83,6 +93,11 @@ def _(a):
 @safe_bits.slip("Round to the nearest multiple. Your coefficients are being rounded down.")
 def _(a):
     return after_the_last_failure(radii(a, np.floor))
+
+
+@safe_bits.slip("That is the last unsafe length. The safe ones start one bit later.")
+def _(a):
+    return safe_bits.oracle(a) - 1
 
 
 @goal(points=4)

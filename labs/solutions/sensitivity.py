@@ -21,6 +21,6 @@ hum_notch = (np.array([61, -116, 61]) / 64, np.array([64, -116, 58]) / 64)
 stopband = """
 The cascade. Each of its pairs of zeros comes from one section, 1 + c/z + 1/z^2, and rounding c only slides
 the pair along the unit circle, so the nulls remain. The parallel form makes its zeros by cancellation between
-branches that are each far larger than 0.001. Small errors in the branches upset that cancellation, and the
-stopband rises to about -43 dB.
+branches that are each far larger than 0.001. Small errors in the branches upset that cancellation: the
+nulls fill in, and even above 1100 Hz the stopband reaches -47 dB.
 """
