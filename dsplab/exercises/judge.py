@@ -121,11 +121,22 @@ def _text(item: Any) -> str:
         return f"({', '.join(map(_text, item[:_SHORT]))})"
     if isinstance(item, bool | np.bool_) or as_array(item) is None:
         return str(item if isinstance(item, np.bool_) else repr(item))[:300]
-    array = np.asarray(item)
+    array = _without_dust(np.asarray(item))
     array = array if array.imag.any() else array.real
     numbers: Any = {kind: lambda number: f"{number + 0:.6g}" for kind in ("float_kind", "complex_kind")}
     text = np.array2string(array, 200, separator=", ", threshold=_SHORT, formatter=numbers)
     return text + (f" ({' × '.join(map(str, array.shape))} values)" if array.size > _SHORT else "")
+
+
+def _without_dust(array: Any) -> Any:
+    """Show as 0 what is only rounding error beside the largest value."""
+    if array.dtype.kind not in "fc":
+        return array
+    dust = 1e-14 * np.abs(array[np.isfinite(array)]).max(initial=0)
+    clean = array.copy()
+    for part in (clean.real, clean.imag) if array.dtype.kind == "c" else (clean,):
+        part[np.abs(part) < dust] = 0
+    return clean
 
 
 def _curves(got: Any, expected: Any, tolerance: float) -> dict[str, list[float]]:

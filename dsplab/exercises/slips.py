@@ -191,7 +191,8 @@ def _value_problems(
     if scale and np.isfinite(scale) and fits(scale * expected):
         yield f"{_TIMES} {_number(scale)}.", several
     if np.isfinite(offset) and fits(expected + offset):
-        yield f"Your result is the expected one plus {_number(offset)}.", got.size > 1
+        change = f"minus {_number(-offset)}" if offset.real < 0 else f"plus {_number(offset)}"
+        yield f"Your result is the expected one {change}.", got.size > 1
     yield from ((hint, True) for hint in _form_problems(got, expected))
     if got.ndim == 1 and got.size > 2:
         for end, position in (("first", 0), ("last", got.size - 1)):

@@ -35,6 +35,7 @@ PAIR = function(lambda rng: [(2.5, 100), (3.5, 400)])(lambda f, fs: (f / fs, np.
         (TRANSFORM, lambda x: dft(x) / len(x), "the expected one times 1/N"),
         (TRANSFORM, lambda x: dft(x) / np.sqrt(len(x)), "times 1/√N"),
         (TRANSFORM, lambda x: 3.7 * dft(x), "times 3.7"),
+        (TRANSFORM, lambda x: dft(x) - 1, "the expected one minus 1."),
         (TRANSFORM, lambda x: -dft(x), "wrong sign"),
         (TRANSFORM, lambda x: dft(x).conj(), "conjugate"),
         (TRANSFORM, lambda x: dft(x)[::-1], "reverse order"),
@@ -161,3 +162,12 @@ def test_a_goal_explains_itself_and_hands_over_a_generator():
 )
 def test_a_malformed_outcome_earns_nothing(outcome):
     assert judge(value(1), [()], outcome).status == "not yet"
+
+
+def test_a_card_shows_rounding_error_as_zero_but_keeps_small_answers():
+    quarter_turns = function(lambda rng: [3])(lambda count: np.exp(0.5j * np.pi * np.arange(count)))
+    assert check(quarter_turns, lambda count: 1e-20).details == {
+        "Input": "count = 3",
+        "Yours": "1e-20",
+        "Expected": "[1+0j, 0+1j, -1+0j]",
+    }
