@@ -1,7 +1,7 @@
 import numpy as np
 import scipy
 
-from dsplab.design import split_phase
+from dsplab.design import allpass, split_phase
 from dsplab.exercises import function, goal, numbers, require, value, written
 
 arrivals = value(
@@ -60,42 +60,64 @@ two_taps = value(
 )
 
 
+LOWPASS, EDGE, EARLIEST, LATEST = scipy.signal.butter(6, 0.4), 0.35 * np.pi, 10.75, 11.25
+
+
 @goal()
 def corrector(result):
     require(isinstance(result, tuple | list | np.ndarray) and len(result) == 2, "Give the pair (b, a).")
     b, a = map(numbers, result)
-    order = max(len(b), len(a)) - 1
-    require(order <= 6, f"Your filter has order {order}, but the budget is 6.")
-    require(
-        a[0] and (np.abs(np.roots(a)) < 1).all(), "Your filter is unstable: keep its poles inside the circle."
-    )
-    gain = np.abs(scipy.signal.freqz(b, a, 4096)[1])
+    require(a[0], "a[0] must not be zero.")
+    order = max(len(np.trim_zeros(part, "b")) for part in (b, a)) - 1
+    require(order <= 4, f"Your filter has order {order}, but the budget is 4.")
+    poles = np.roots(a)
+    require((np.abs(poles) < 1).all(), "Your filter is unstable: keep its poles inside the circle.")
+    # With the angles of the roots among the frequencies, no narrow peak can hide between two of them.
+    omega = np.append(np.linspace(0, np.pi, 2001), np.abs(np.angle([*poles, *np.roots(b)])))
+    gain = np.abs(scipy.signal.freqz(b, a, omega)[1])
     require(
         np.abs(gain - 1).max() < 0.01,
-        f"The gain runs from {gain.min():.2f} to {gain.max():.2f}, so this is not allpass. Leave the lowpass out.",
+        f"The gain runs from {gain.min():.2f} to {gain.max():.2f}, so this is not allpass. "
+        "Leave the lowpass out, and make b the reverse of a.",
     )
-    band = np.linspace(0, 0.35 * np.pi, 2000)
-    delay = sum(scipy.signal.group_delay(each, band)[1] for each in (scipy.signal.butter(6, 0.4), (b, a)))
-    low, high = band[[delay.argmin(), delay.argmax()]] / np.pi
-    require(
-        np.ptp(delay) < 1,
-        f"The total delay varies by {np.ptp(delay):.2f} samples: it is least at {low:.2f}π and most at {high:.2f}π.",
-    )
+    band = np.append(omega[omega < EDGE], EDGE)
+    delay = sum(scipy.signal.group_delay(each, band)[1] for each in (LOWPASS, (b, a)))
+    misses = [
+        f"at {band[excess.argmax()] / np.pi:.2f}π, where it is {excess.max():.3f} samples too {side}"
+        for side, excess in [("short", EARLIEST - delay), ("long", delay - LATEST)]
+        if excess.max() > 0.001
+    ]
+    require(not misses, f"The total delay misses the mask {'; and '.join(misses)}.")
 
 
-@corrector.rejects("varies by")
+def pole_pairs(*places):
+    poles = np.array([radius * np.exp(1j * np.pi * angle) for radius, angle in places])
+    return allpass([*poles, *poles.conj()])
+
+
+@corrector.rejects("too short")
 def _():
-    return [0, 1], [1]
+    return pole_pairs((0.59, 0.15))
+
+
+@corrector.rejects("too long")
+def _():
+    return pole_pairs((0.7, 0.09), (0.7, 0.27))
+
+
+@corrector.rejects("the budget is 4")
+def _():
+    return pole_pairs((0.6, 0.1), (0.6, 0.2), (0.6, 0.3))
 
 
 @corrector.rejects("not allpass")
 def _():
-    return scipy.signal.butter(6, 0.4)
+    return [1], pole_pairs((0.59, 0.09), (0.61, 0.27))[1]
 
 
 @corrector.rejects("unstable")
 def _():
-    return [1, -1.05, 0.35], [0.35, -1.05, 1]
+    return pole_pairs((0.59, 0.09), (0.61, 0.27))[::-1]
 
 
 loud_echo = written()

@@ -40,6 +40,12 @@ def _(wp, ws, loss, attenuation):
     return int(np.ceil(N)), ws / (10 ** (attenuation / 10) - 1) ** (0.5 / N)
 
 
+@fit_stopband.slip("Always round the order up: one that is rounded down misses the passband edge.")
+def _(wp, ws, loss, attenuation):
+    N = max(1, round(exact_order(wp, ws, loss, attenuation)))
+    return N, ws / (10 ** (attenuation / 10) - 1) ** (0.5 / N)
+
+
 orders = value(
     (24, 10),
     slips={
@@ -70,6 +76,11 @@ def _(num, den, edge):
 @to_highpass.slip("That is s → 1/s. The coefficient of s^k also picks up a factor edge^k.")
 def _(num, den, edge):
     return scipy.signal.lp2hp(num, den, 1)
+
+
+@to_highpass.slip("That is s → 1/(edge·s). Multiply the coefficient of s^k by edge^k; do not divide.")
+def _(num, den, edge):
+    return scipy.signal.lp2hp(num, den, 1 / edge)
 
 
 EDGES = 2 * np.pi * np.array([[300, 3400], [100, 8000]])

@@ -10,6 +10,12 @@ plan = value(
     slips={
         "Those edges are only 2πf. Prewarp them with 2 fs tan(πf/fs).": (4000 * np.pi, 6000 * np.pi, 14),
         "The edges are right. Use their ratio in the order formula, not 3000/2000.": (16_000, 38_627.4, 14),
+        "The edges are right. Now round the order up, not down.": (16_000, 38_627.4, 5),
+        "The edges are right, but a lower order will do. Keep more digits in the formula.": (
+            16_000,
+            38_627.4,
+            7,
+        ),
         "Those edges are in hertz. Give them in rad/s.": (2546.48, 6147.74, 6),
     },
 )
@@ -37,31 +43,39 @@ def _(sos):
 
 
 def stations(rng):
-    yield np.array([1.0, 0, 0, 0, 0]), np.array([1.0]), np.array([1.0, -0.5]), 1.0
-    for order, size in [(1, 8), (2, 20), (4, 80)]:
+    yield np.array([1.0, 0, 0, 0, 0]), np.array([1.0]), np.array([1.0, -0.5]), np.arange(5.0)
+    for order, size, wander in [(1, 8, 0), (2, 12, 0.5), (4, 80, 0.5)]:
         b, a = scipy.signal.butter(order, rng.uniform(0.1, 0.25))
-        yield rng.normal(size=size).round(2), b, a, round(rng.uniform(0.8, 2.4), 2)
+        steps = round(rng.uniform(0.8, 2.4), 2) + rng.uniform(-wander, wander, size - 1)
+        yield rng.normal(size=size).round(2), b, a, np.append(0, steps.cumsum()).round(2)
 
 
 @function(stations, points=3)
-def tuned(x, b, a, omega0):
-    n = np.arange(len(x))
-    return np.convolve(x, 2 * np.cos(omega0 * n) * scipy.signal.lfilter(b, a, n == 0))[: len(x)]
+def tuned(x, b, a, phase):
+    h = scipy.signal.lfilter(b, a, scipy.signal.unit_impulse(len(x)))
+    return (2 * np.cos(phase[:, None] - phase) * np.tril(scipy.linalg.toeplitz(h))) @ x
 
 
-def branch(wave, x, b, a, omega0):
-    carrier = wave(omega0 * np.arange(len(x)))
-    return 2 * carrier * scipy.signal.lfilter(b, a, carrier * x)
+def branch(wave, x, b, a, phase):
+    return 2 * wave(phase) * scipy.signal.lfilter(b, a, wave(phase) * x)
 
 
-@tuned.slip("That is the cosine branch alone, which is not even time-invariant. Add the sine branch.")
-def _(x, b, a, omega0):
-    return branch(np.cos, x, b, a, omega0)
+@tuned.slip("That is the cosine branch alone. Add the sine branch.")
+def _(x, b, a, phase):
+    return branch(np.cos, x, b, a, phase)
 
 
 @tuned.slip("The branches are added: cos(u − v) = cos u cos v + sin u sin v.")
-def _(x, b, a, omega0):
-    return branch(np.cos, x, b, a, omega0) - branch(np.sin, x, b, a, omega0)
+def _(x, b, a, phase):
+    return branch(np.cos, x, b, a, phase) - branch(np.sin, x, b, a, phase)
+
+
+@tuned.slip(
+    "Modulating h(n) works only for a steady oscillator. Modulate the signal, before and after the lowpass."
+)
+def _(x, b, a, phase):
+    h = scipy.signal.lfilter(b, a, scipy.signal.unit_impulse(len(x)))
+    return np.convolve(x, 2 * np.cos(phase) * h)[: len(x)]
 
 
 WHINE = [2900, 3700], [3200, 3400], 0.5, 50

@@ -1,4 +1,5 @@
 import numpy as np
+from scipy import optimize, signal
 
 from dsplab.design import allpass
 
@@ -15,7 +16,22 @@ def reflect_zeros(h):
 
 two_taps = (3, -1)
 
-corrector = allpass(0.59 * np.exp([0.15j * np.pi, -0.15j * np.pi]))
+
+def fit_delay(lowpass, edge, target):
+    band = np.linspace(0, edge, 100)
+
+    def section(places):  # two radii, then two angles
+        poles = places[:2] * np.exp(1j * places[2:])
+        return allpass([*poles, *poles.conj()])
+
+    def error(places):
+        return signal.group_delay(lowpass, band)[1] + signal.group_delay(section(places), band)[1] - target
+
+    start = [0.5, 0.5, edge / 4, 3 * edge / 4]
+    return section(optimize.least_squares(error, start, bounds=(0, [0.95, 0.95, np.pi, np.pi])).x)
+
+
+corrector = fit_delay(signal.butter(6, 0.4), 0.35 * np.pi, 11)
 
 loud_echo = """
 No: each impulse response is the other reversed, so their zeros are mirror images and their gains are equal.

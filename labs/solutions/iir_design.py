@@ -10,8 +10,7 @@ def mirror(sos):
     return mirrored
 
 
-def tuned(x, b, a, omega0):
-    phase = omega0 * np.arange(len(x))
+def tuned(x, b, a, phase):
     return 2 * sum(carrier * signal.lfilter(b, a, carrier * x) for carrier in (np.cos(phase), np.sin(phase)))
 
 
