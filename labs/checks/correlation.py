@@ -33,11 +33,20 @@ def _(y, x, most):
     return cross_correlation.oracle(x, y, most).conj()
 
 
+@cross_correlation.slip(
+    "x and y have changed places. It is y that is read l samples later, and x that is conjugated."
+)
+def _(y, x, most):
+    return cross_correlation.oracle(x, y, most)
+
+
 difference_psd = value(
     12.0,
     slips={
         "That is the one-sided density. Ours is two-sided, so that white noise has S = σ².": 24,
         "The autocorrelation scales with the variance, 4, not with the standard deviation.": 6,
+        "That is for noise of variance 1. Ours has variance 4.": 3,
+        "4 is already the variance, so do not square it.": 48,
         "There are two neighbours, at lags 1 and −1, and each adds a term.": 10,
         "Neighbouring samples share a noise value with opposite signs, so r(±1) is negative.": 4,
     },

@@ -1,5 +1,4 @@
 import math
-from statistics import NormalDist
 
 import numpy as np
 
@@ -30,6 +29,13 @@ def _(x):
 @fit_laplacian.slip("m is right. For α, set the derivative of −N ln 2α − Σ|x − m|/α to zero.")
 def _(x):
     return np.median(x), x.std() / np.sqrt(2)
+
+
+@fit_laplacian.slip(
+    "m is right. But the likelihood adds up the distances, so α is their mean, not their median."
+)
+def _(x):
+    return np.median(x), np.median(np.abs(x - np.median(x)))
 
 
 fall_bound = value(
@@ -68,15 +74,27 @@ def _(k, N):
     return _arcsine(k, N, 1)
 
 
+@poll_interval.slip("Go exactly two standard deviations here, not 1.96.")
+def _(k, N):
+    return _arcsine(k, N, 1.96)
+
+
 @poll_interval.slip("1/(4N) is the variance of the angle. You need its standard deviation.")
 def _(k, N):
     return _arcsine(k, N, 1 / np.sqrt(N))
 
 
 def microphones(rng):
-    # Nearly symmetric records of similar spread keep the bootstrap distribution close to a Gaussian.
-    x, y = (rng.permutation(np.linspace(-3, 3, size)) + rng.normal(0, 0.3, size) for size in (12, 15))
-    yield (x + rng.uniform(64, 66)).round(2), (y + 60).round(2), np.random.default_rng(rng.integers(2**32))
+    # One wild reading makes the bootstrap distribution lopsided, so that a Gaussian formula cannot pass.
+    for wild in (0, 120):
+        x, y = (rng.permutation(np.linspace(-3, 3, size)) + rng.normal(0, 0.3, size) for size in (12, 15))
+        x[-1] += wild
+        x, y = (x + rng.uniform(64, 66)).round(2), (y + 60).round(2)
+        yield x, y, np.random.default_rng(rng.integers(2**32))
+
+
+def _differences(x, y, rng, count=2000):
+    return rng.choice(x, (count, len(x))).mean(axis=1) - rng.choice(y, (count, len(y))).mean(axis=1)
 
 
 @goal(microphones)
@@ -85,22 +103,17 @@ def difference_interval(result, x, y, rng):
     require(
         low < high, "Give (low, high), with low < high. Without replacement, every resample has one mean."
     )
-    centre, spread = x.mean() - y.mean(), np.sqrt(x.var() / len(x) + y.var() / len(y))
-    reach = (high - low) / (2 * spread)
-    # With 2000 resamples, the centre and the reach each have a standard deviation of 0.03 spreads.
+    centre = x.mean() - y.mean()
+    require(low < centre < high, f"Your interval should be centred near mean(x) − mean(y) = {centre:.2f}.")
+    reference = _differences(x, y, np.random.default_rng(0), 20_000)
+    below, above = np.mean(reference < low), np.mean(reference > high)
+    # With 2000 resamples, each margin is six standard deviations of what a right answer gives.
     require(
-        abs((low + high) / 2 - centre) < 0.25 * spread,
-        f"Your interval should be centred near mean(x) − mean(y) = {centre:.2f}.",
+        abs(below + above - 0.2) < 0.057 and abs(below - above) < 0.063,
+        f"About {below:.0%} of the bootstrap distribution lies below your interval and {above:.0%} above, but "
+        "80% leaves 10% in each tail. Resample each record at its own length, and take percentiles of the "
+        "differences themselves: they need not be Gaussian.",
     )
-    require(
-        abs(reach - NormalDist().inv_cdf(0.9)) < 0.19,
-        f"Your interval holds about {math.erf(reach / 2**0.5):.0%} of the bootstrap distribution, not 80%. "
-        "Resample each record at its own length, and leave 10% in each tail.",
-    )
-
-
-def _differences(x, y, rng):
-    return rng.choice(x, (2000, len(x))).mean(axis=1) - rng.choice(y, (2000, len(y))).mean(axis=1)
 
 
 @difference_interval.rejects("10% in each tail")
@@ -108,9 +121,14 @@ def _(x, y, rng):
     return np.percentile(_differences(x, y, rng), [20, 80])
 
 
-@difference_interval.rejects("not 80%")
+@difference_interval.rejects("10% in each tail")
 def _(x, y, rng):
     return np.percentile(_differences(x, y, rng), [5, 95])
+
+
+@difference_interval.rejects("need not be Gaussian")
+def _(x, y, rng):
+    return x.mean() - y.mean() + np.array([-1.28, 1.28]) * np.sqrt(x.var() / len(x) + y.var() / len(y))
 
 
 @difference_interval.rejects("centred near")

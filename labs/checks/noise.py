@@ -17,6 +17,10 @@ two_positives = value(
     slips={
         "That is after one test. Use it as the prior for the second.": _posterior(0.001, 0.996, 0.018),
         "That is the chance of two positives if you are ill. Bayes' rule turns it round.": 0.996**2,
+        "Give a probability between 0 and 1, not a percentage.": 100 * _posterior(0.001, 0.996**2, 0.018**2),
+        "Square the chances of a positive result, for the ill and for the healthy, before Bayes' rule.": (
+            _posterior(0.001, 0.996, 0.018) ** 2
+        ),
         "You have left out how rare the illness is.": _posterior(0.5, 0.996**2, 0.018**2),
     },
 )

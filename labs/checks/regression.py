@@ -66,6 +66,11 @@ def _(x):
     return 0.6745 * (x - np.median(x)) / np.mean(np.abs(x - np.median(x)))
 
 
+@robust_z.slip("Measure from the median. The outlier has dragged the mean away from the good readings.")
+def _(x):
+    return 0.6745 * (x - np.mean(x)) / _mad(x)
+
+
 def throws(rng):
     t = np.linspace(0, 2, 60)
     x = np.polyval([-4.9, rng.uniform(8, 11), rng.uniform(0, 2)], t) + rng.uniform(-0.05, 0.05, 60)
@@ -82,7 +87,7 @@ def fit_parabola(result, t, x, rng):
     require(close >= 38 or backwards < 38, "The curve is right, but give the highest power first.")
     require(
         close >= 38,
-        f"Your curve passes within 0.2 of {close} points, and 38 are needed. Let three points propose each "
+        f"Your curve passes within 0.2 of {close} of the points, and 38 are needed. Let three points propose each "
         "parabola, count its supporters by vertical distance, and refit to the best set alone.",
     )
 

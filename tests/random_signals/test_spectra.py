@@ -39,6 +39,17 @@ def test_wrong_peaks(taught, rng, averages, snr, law):
     averages(np.abs(np.fft.fft(x)).argmax(axis=1) != 0, law)
 
 
+def test_keeping_the_tones_bin_gains_18_db(rng, averages):
+    averages(np.abs(np.fft.fft(complex_noise(rng, 10_000, 64))[:, 5] / 64) ** 2, 10 ** (-18.06 / 10))
+
+
+@pytest.mark.parametrize(("snr", "shortcut"), [(-10, 0.0995), (-7, 0.00018)])
+def test_a_tone_of_fixed_height_understates_wrong_peaks(taught, snr, shortcut):
+    fixed = 1 - stats.rayleigh.cdf(np.sqrt(128 * 10 ** (snr / 10))) ** 63
+    assert fixed == approx(shortcut, abs=5e-5, rel=0.01)
+    assert taught("correlation").wrong_peak_probability(snr, 64) > 2.5 * fixed
+
+
 def test_example_7_48_median_dft(taught):
     x = 1j ** np.arange(8) + [2001, 0, 0, -204, 0, 0, 0, 0]
     assert x.sum() == approx(1797)
