@@ -22,9 +22,9 @@ class Control(ABC):
     def extremes(self) -> Sequence[Any]:
         """The values at which the tests try the explorer."""
 
-    def caption(self) -> str:
-        """The starting setting in words, for the still picture."""
-        return f"{self.label}: {self.value}"
+    def caption(self, value: Any) -> str:
+        """A setting in words, for the still picture."""
+        return f"{self.label}: {value}"
 
     def _look(self) -> dict[str, Any]:
         return {"description": self.label, "value": self.value, "layout": {"width": "auto"}}
@@ -68,8 +68,8 @@ class Slider(Control):
     def extremes(self) -> Sequence[float]:
         return [self.low, self.high]
 
-    def caption(self) -> str:
-        return f"{self.label}: {self.value:.5g}"
+    def caption(self, value: Any) -> str:
+        return f"{self.label}: {value:.5g}"
 
 
 class Choice(Control):
@@ -93,8 +93,8 @@ class Choice(Control):
     def extremes(self) -> Sequence[Any]:
         return list(self.options.values())
 
-    def caption(self) -> str:
-        return f"{self.label}: {list(self.options)[list(self.options.values()).index(self.value)]}"
+    def caption(self, value: Any) -> str:
+        return f"{self.label}: {list(self.options)[list(self.options.values()).index(value)]}"
 
 
 class Steps(Choice):
@@ -128,8 +128,8 @@ class Toggle(Control):
     def extremes(self) -> Sequence[bool]:
         return [False, True]
 
-    def caption(self) -> str:
-        return f"{self.label}: {'on' if self.value else 'off'}"
+    def caption(self, value: Any) -> str:
+        return f"{self.label}: {'on' if value else 'off'}"
 
 
 class Entry(Control):

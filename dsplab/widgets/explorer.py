@@ -155,7 +155,7 @@ class Explorer:
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
         """The widget, and for GitHub and unrun notebooks a picture of it."""
         settings = "   |   ".join(
-            control.caption().replace(" ", "\u00a0") for control in self.controls.values()
+            self.controls[name].caption(value).replace(" ", "\u00a0") for name, value in self.values.items()
         )
         heading = f"Run the cell to move these:   {settings}"
         return {

@@ -87,8 +87,8 @@ class _PairsControl(Control):
     def extremes(self) -> Sequence[Pairs]:
         return [(), ((0, 0),), ((1, 0),), ((1, 0.5),), ((MAX_RADIUS, 1),) * MAX_PAIRS]
 
-    def caption(self) -> str:
-        pairs = ", ".join(f"radius {radius:g} at ±{angle:g}π" for radius, angle in self.value)
+    def caption(self, value: Pairs) -> str:
+        pairs = ", ".join(f"radius {radius:g} at ±{angle:g}π" for radius, angle in value)
         return f"{self.label}: {pairs or 'none'}"
 
 

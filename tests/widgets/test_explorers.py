@@ -136,3 +136,11 @@ def test_the_dtft_passes_through_every_dft_sample():
     curve, dots, _ = explorer.frame.panels[1].marks
     inside = (dots.x >= curve.x[0]) & (dots.x <= curve.x[-1])
     assert np.interp(dots.x[inside], curve.x, curve.y) == pytest.approx(dots.y[inside], abs=1e-3)
+
+
+def test_the_still_picture_names_the_setting_that_it_shows(monkeypatch):
+    explorer = window_length()
+    explorer.set(window="hann", length=200)
+    monkeypatch.setattr("dsplab.plots.still.png", lambda panels, heading, readouts: heading)
+    heading = " ".join(explorer._repr_mimebundle_()["image/png"].split())
+    assert "Window: Hann | Length (samples): 200 |" in heading
