@@ -3,6 +3,16 @@ from scipy import integrate
 
 from dsplab.exercises import formula, function, goal, numbers, require, value, written
 
+common_period = value(
+    np.pi,
+    slips={
+        "cos 4t repeats after π/2, but cos 6t has then made one and a half turns. Wait for both.": np.pi / 2,
+        "cos 6t repeats after π/3, but cos 4t does not. Wait for both.": np.pi / 3,
+        "The sum does repeat after 2π, but it also repeats sooner.": 2 * np.pi,
+        "2 rad/s is the frequency of which both are multiples. What is its period?": 2,
+    },
+)
+
 period_and_power = value(
     (12, 7 / 8),
     points=2,
@@ -10,6 +20,7 @@ period_and_power = value(
         "Squaring a sine halves its period: sin²θ = (1 − cos 2θ)/2.": (24, 7 / 8),
         "The period is right. The power of sin² is the mean of sin⁴, which is less than 1/2.": (12, 1),
         "The period is right, but sin² has a constant part, and that carries power too.": (12, 5 / 8),
+        "That is the energy of one period. Divide by the period for the power.": (12, 10.5),
     },
 )
 
@@ -43,7 +54,7 @@ def gentle_square(result):
     require(
         wave.max() <= 1.03,
         f"Your sum peaks at {wave.max():.3f}, above 1.03. Multiply 4/(πn) by a smooth curve "
-        "that starts at 1 and falls to about 0 just beyond n = 25.",
+        "shaped like half a bell: it starts at 1, and levels out near 0 just beyond n = 25.",
     )
     lowest = np.argmin(np.where((t >= 0.04) & (t <= 0.46), wave, np.inf))
     require(
@@ -51,6 +62,11 @@ def gentle_square(result):
         f"Your sum is only {wave[lowest]:.3f} at t = {t[lowest]:.3f}, below 0.97. "
         "Keep the first few harmonics near full strength: fade along a curve with a flat top.",
     )
+
+
+@gentle_square.rejects("levels out")
+def _():
+    return 4 / (np.pi * ODD) * np.cos(np.pi * ODD / 54)  # reaches 0, but too steeply
 
 
 @gentle_square.rejects("above 1.03")
@@ -94,6 +110,11 @@ def _(X):
 @hartley.slip("Those are right for n ≥ 0. Put the negative n in front, using X₋ₙ = Xₙ*.")
 def _(X):
     return X.real - X.imag
+
+
+@hartley.slip("H₋ₙ is not Hₙ: the sine in cas changes sign with n, and the cosine does not.")
+def _(X):
+    return np.r_[X[:0:-1], X].real - np.r_[X[:0:-1], X].imag
 
 
 sine_series = written()

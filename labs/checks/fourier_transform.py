@@ -98,9 +98,14 @@ def _(t, a, b):
     return dispersed.oracle(t, a, b) * 1j * np.sign(a)
 
 
-@dispersed.slip("Your π/4 keeps one sign. It must follow the sign of θ″ = −a, and a can have either.")
+@dispersed.slip("You always subtract π/4. It must follow the sign of θ″ = −a, and a can have either.")
 def _(t, a, b):
-    return dispersed.oracle(t, a, b) * (1j if a < 0 else 1)
+    return dispersed.oracle(t, a, b) * (-1j if a < 0 else 1)
+
+
+@dispersed.slip("You always add π/4, as the textbook does. It must follow the sign of θ″ = −a.")
+def _(t, a, b):
+    return dispersed.oracle(t, a, b) * (1j if a > 0 else 1)
 
 
 @dispersed.slip("The magnitude is right, but the phase lacks its ±π/4.")

@@ -27,6 +27,11 @@ def _(t):
     return -np.exp(-3 * t) if t > 0 else 2 * np.exp(2 * t)
 
 
+@stable_response.slip("Each term lives on one side of t = 0: multiply it by u(t) or by u(−t).")
+def _(t):
+    return 2 * np.exp(2 * t) - np.exp(-3 * t)
+
+
 both_ends = value(
     (3, 2.5),
     slips={
@@ -97,6 +102,7 @@ def _():
 def limits(rng):
     yield 1.0, 2.0, 1.0, 30.0
     yield 1.0, 20.0, 3.0, 20.0
+    yield 1.0, 2.5, 1.0, 28.0  # needs an order of 4.25, so rounding to the nearest fails
     for _ in range(5):
         Wp = round(rng.uniform(1, 100), 1)
         yield (
@@ -125,6 +131,13 @@ def _(Wp, Ws, ap, a_s):
     exact = np.log(stopping / passing) / (2 * np.log(Ws / Wp))
     cutoff = Wp / passing ** (0.5 / exact)
     return int(np.ceil(exact)), cutoff, cutoff
+
+
+@butterworth_order.slip("Round N up, not to the nearest: a lower order cannot meet both limits.")
+def _(Wp, Ws, ap, a_s):
+    passing, stopping = 10 ** (ap / 10) - 1, 10 ** (a_s / 10) - 1
+    N = round(np.log(stopping / passing) / (2 * np.log(Ws / Wp)))
+    return N, Wp / passing ** (0.5 / N), Ws / stopping ** (0.5 / N)
 
 
 wrong_wires = written()

@@ -1,6 +1,9 @@
 import numpy as np
 import sympy as sp
 
+# Both are harmonics of 2 rad/s.
+common_period = np.pi
+
 # The signal is cos(2πt/3) + 1/2 − cos(2πt/4)/2, and the powers of different frequencies add.
 period_and_power = (12, 1 / 2 + 1 / 4 + 1 / 8)
 
