@@ -58,7 +58,8 @@ def wigner(
 ) -> Distribution:
     """W(n, f) = (2/fs) Σ window(m) x(n + m) x*(n - m) exp(-j 4π f m / fs), at every `hop`-th sample.
 
-    A lag `window`, symmetric and of odd length, makes it the pseudo Wigner distribution. The `bins`
+    A lag `window` makes it the pseudo Wigner distribution. It must be symmetric about m = 0, so one of
+    even length starts with a zero, like ``scipy.signal.get_window("hann", 64)``. The `bins`
     frequencies, by default as many as the window (or else x) is long, cover `fmin` to `fmin` + fs/2.
     Integrating over f gives |x(n)|². It takes 8 bytes a value, and is refused above 256 MiB.
 
@@ -188,10 +189,13 @@ def _lag_weights(size: int, window: ArrayLike | None, bins: int | None) -> tuple
         weights, default = np.broadcast_to(1.0, fitting), size
     else:
         taper = np.asarray(window)
-        usable = taper.ndim == 1 and len(taper) % 2 and taper.dtype.kind in "iuf" and np.isfinite(taper).all()
-        if not usable or not np.allclose(taper, taper[::-1]):
+        usable = taper.ndim == 1 and taper.size and taper.dtype.kind in "iuf" and np.isfinite(taper).all()
+        # An even length has no weight at m = N/2, so that at -N/2 must be zero too.
+        whole = np.append(taper, 0) if usable and len(taper) % 2 == 0 else taper
+        if not usable or not np.allclose(whole, whole[::-1]):
             raise ValueError(
-                "The lag window must be a real, symmetric row of odd length, like np.hanning(65)."
+                "The lag window must be a real row, symmetric about its middle sample: of odd length, like "
+                'np.hanning(65), or starting with a zero, like scipy.signal.get_window("hann", 64).'
             )
         weights, default = taper[len(taper) // 2 :][:fitting].astype(float), len(taper)
     bins = _whole("bins", default if bins is None else bins, least=1)

@@ -110,10 +110,19 @@ def test_the_peak_finds_the_nearest_bin():
     _, f, values = wigner(np.exp(31j * np.pi * (np.arange(124) / 124) ** 2), 124, window=np.ones(31))
     assert f[values[:, 62].argmax()] == pytest.approx(16)
     assert values[:, 62].max() * 62 == pytest.approx(27.913, abs=1e-3)
+    assert (values[:, 62].argmax(), values[::2, 62].argmax()) == (8, 4)
+
+
+@pytest.mark.parametrize("shape", ["hann", "blackman", "bartlett"])
+def test_a_lag_window_of_even_length(shape):
+    x, window, m = noise(40), signal.get_window(shape, 16), np.arange(-8, 8)
+    expected = np.fft.fft(np.fft.ifftshift(window * x[20 + m] * x[20 - m].conj()))
+    assert_allclose(wigner(x, 2, window=window).values[:, 20], expected, atol=1e-12)
+    assert_allclose(cohen(x, lambda theta, tau: 1, 2, window=window).values[:, 20], expected, atol=1e-12)
 
 
 def test_the_analytic_signal_has_no_mirror_image_and_no_cross_term():
-    x, options = np.cos(np.pi * np.arange(256) / 4), {"window": np.hanning(65)[1:-1], "bins": 64}
+    x, options = np.cos(np.pi * np.arange(256) / 4), {"window": signal.get_window("hann", 64)}
     assert_allclose(wigner(x, 2, **options).values[[0, 16, 48], 128], [16, 8, 8])
     assert_allclose(wigner(signal.hilbert(x), 2, **options).values[[0, 16, 48], 128], [0, 32, 0], atol=1e-9)
 
@@ -223,6 +232,8 @@ def test_s_method_with_every_term_is_the_pseudo_wigner_distribution():
         (lambda: wigner([1], bins=2.5), "bins must"),
         (lambda: wigner(np.ones(9), bins=8), "shorter lag window"),
         (lambda: wigner([1], window=np.hanning(8)), "odd length"),
+        (lambda: wigner([1], window=signal.get_window("hamming", 8)), "starting with a zero"),
+        (lambda: wigner([1], window=[]), "real row"),
         (lambda: wigner([1], window=[0, 1, 2]), "symmetric"),
         (lambda: wigner([1], window="hann"), "np.hanning"),
         (lambda: cohen([1], "born-jordan"), "function of"),

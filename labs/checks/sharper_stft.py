@@ -91,12 +91,13 @@ def _(x):
     return np.fft.ifft(X * (np.abs(X) == np.abs(X).max()))
 
 
+# 18.4175 lies within the tolerance of both 18.4 and the unrounded 18.435.
 click_angle = value(
     180 - np.degrees(np.arctan(1 / 3)),
     slips={
         "That turns the chirp into a steady tone. A click is a quarter turn further.": 71.565,
-        "Mind the sign: β = −cot(α)/2, so a rising chirp needs a negative cotangent.": 18.435,
-        "That is the same line, half a turn back. Give the angle between 0 and 180 degrees.": -18.435,
+        "Mind the sign: β = −cot(α)/2, so a rising chirp needs a negative cotangent.": 18.4175,
+        "That is the same line, half a turn back. Give the angle between 0 and 180 degrees.": -18.4175,
         "The frequency of this chirp is 3t, not 1.5t: solve −cot(α)/2 = 1.5.": 146.31,
     },
 )

@@ -14,6 +14,7 @@ best_length = value(
         "That is the duration in seconds. Multiply by fs to count samples.": 0.04,
         "That is the duration in milliseconds. How many samples is that at 8 kHz?": 40,
         "The main lobe is 4/D wide, not 1/D: set the derivative of cD + 4/D to zero.": 160,
+        "That is the textbook's rule, which counts the main lobe twice. Minimise cD + 4/D.": 452.5,
         "That is the width of the ridge in hertz. Which window length gives it?": 200,
     },
 )
@@ -66,7 +67,8 @@ def _(previous, entering, leaving):
 
 
 def transforms(rng):
-    for size, hop, count, edited in [(4, 4, 1, False), (4, 2, 3, False), (8, 3, 4, True), (16, 4, 6, True)]:
+    layouts = [(4, 4, 1, False), (4, 2, 3, False), (4, 2, 2, True), (8, 3, 4, True), (16, 4, 6, True)]
+    for size, hop, count, edited in layouts:
         w = scipy.signal.get_window("hamming", size)
         x = rng.normal(size=size + hop * (count - 1)).round(1)
         S = np.fft.rfft(w * np.lib.stride_tricks.sliding_window_view(x, size)[::hop]).T
@@ -150,7 +152,8 @@ def unwhistle(result, x):
     )
     require(
         error <= -15 or kept > 0.9,
-        f"{report} Too much of the tune is gone. Erase only a narrow band, which follows the whistle.",
+        f"{report} Too much of the tune is gone. Erase only a narrow band, which follows the whistle. "
+        "In too long a window the whistle smears.",
     )
     require(
         error <= -15,

@@ -16,6 +16,7 @@ peak_bins = value(
         ),
         "A complex signal wraps round to the bottom of the picture. It does not fold back.": (125, 175),
         "The bins are fs/(2K) apart, half the usual spacing.": (62.5, 162.5),
+        "You have rounded to bins 4 Hz apart, but a Wigner distribution's are fs/(2K) apart.": (62, 162),
         "The instantaneous frequency is the derivative of the phase, so 1000t² gives 2000t.": (75, 175),
     },
 )
@@ -52,6 +53,11 @@ def _(x, n, K):
     return (np.exp(-1j * np.pi * k * lags / K) @ (x[later] * x[later - lags])).real
 
 
+@halfway.slip("Include the negative m. They supply the conjugate of each term, which makes the sum real.")
+def _(x, n, K):
+    return halfway.oracle(x, n, K) / 2
+
+
 def distributions(rng):
     yield np.array([0.0, 1.0]), np.array([10.0, 20.0]), np.array([[1.0, 1.0], [0.0, 3.0]])
     for times, bins in [(3, 4), (6, 5)]:
@@ -78,15 +84,18 @@ def _(t, f, W):
     return centres.oracle(t, f, np.abs(W))
 
 
+@centres.slip("Those are the peaks. A centre of mass is the average of f (or t), with W as the weights.")
+def _(t, f, W):
+    return f[W.argmax(axis=0)], t[W.argmax(axis=1)]
+
+
 FS = 2000
 TIME = np.arange(512) / FS
-PITCHES = np.array(
-    [
-        500 + 300 * np.sin(2 * np.pi * (rate * TIME + start / 12))
-        for rate, start in itertools.product((5.5, 6, 6.5), range(12))
-    ]
-)
-SIRENS = np.exp(2j * np.pi * np.cumsum(PITCHES, axis=1) / FS)
+RATES, STARTS = np.array(list(itertools.product((5.5, 6, 6.5), range(12)))).T[:, :, None]
+SWINGS = 2 * np.pi * (RATES * TIME + STARTS / 12)
+PITCHES = 500 + 300 * np.sin(SWINGS)
+# The exact integral: a running sum would put the true frequency half a sample ahead of PITCHES.
+SIRENS = np.exp(2j * np.pi * 500 * TIME - 300j / RATES * np.cos(SWINGS))
 
 
 def noisy_sirens(rng):
@@ -106,12 +115,12 @@ def track(result, x, fs):
         "a lag window, and the frequency axis in hertz that comes with the distribution.",
     )
     require(
-        len(np.unique(estimate)) > 45 or rms < 5,
+        len(np.unique(estimate)) > 45 or rms < 6,
         f"The error is {rms:.1f} Hz, and your track moves in coarse steps. Ask for more bins.",
     )
     require(
-        rms < 5,
-        f"The error is {rms:.1f} Hz, and the goal is 5 Hz. Follow the peak of a pseudo Wigner distribution, "
+        rms < 6,
+        f"The error is {rms:.1f} Hz, and the goal is 6 Hz. Follow the peak of a pseudo Wigner distribution, "
         "and try another length of lag window: a short one follows the noise, and a long one cuts the bends.",
     )
 

@@ -27,8 +27,8 @@ def rescue(x):
 click_angle = 90 + np.degrees(np.arctan(3))
 
 the_price = """
-Capon's two peaks merge when the noise is about 25 dB below each tone, and MUSIC's at about 20 dB; both drift before
-they merge. Told to expect one tone, MUSIC draws a single confident peak at 1.0, where there is none. Too many is
+With the noise 25 dB below each tone, both methods' peaks have drifted and barely stand apart; at 20 dB they have
+merged. Told to expect one tone, MUSIC draws a single confident peak at 1.0, where there is none. Too many is
 harmless here. Both rely on R being the clean sum of a few steady tones: the evidence for a second tone is a small
 second eigenvalue, which noise soon buries. MUSIC also needs the count. The Fourier transform assumes neither.
 """

@@ -82,6 +82,17 @@ def test_any_recording_is_cut_or_padded_to_a_workable_length(plain, shape, fs, k
     assert rebuilt.samples().tolist() == [0] * kept
 
 
+def test_the_width_rule_finds_the_narrowest_ridge():
+    """Example 10.2 has 2.507 for this half-duration, from a main lobe twice as wide as Hann's."""
+    t, halves = np.arange(-8, 8, 0.02), np.arange(1, 4, 0.02)[:, None]
+    frames = np.cos(np.pi * t / (2 * halves)) ** 2 * (abs(t) < halves) * np.exp(1j * t**2)
+    power = abs(np.fft.fft(frames)) ** 2
+    narrowest = halves[np.argmin(power @ np.fft.fftfreq(len(t)) ** 2 / power.sum(axis=1)), 0]
+    # The exercise's chirp climbs 2500 Hz a second, and this one 1/π. Duration goes as 1/√rate.
+    duration = checks.load("stft").exercises["best_length"].oracle() / 8000 * np.sqrt(2500 * np.pi)
+    assert duration / 2 == approx(narrowest, rel=0.03)
+
+
 def test_sliding_reaches_scipys_frame():
     x, frame = np.random.default_rng(0).normal(size=40), np.zeros(8)
     for entering, leaving in zip(x[:20], np.pad(x, (8, 0)), strict=False):
@@ -113,6 +124,21 @@ def test_the_best_tiling_has_one_coefficient_for_each_event(sharper):
     assert sorted(abs(S[abs(S) > 1e-9])) == approx([32**0.5, 6, 6, 8, 8])
 
 
+def test_the_best_hybrid_has_one_tile_for_each_event(sharper):
+    picture = sharper.mosaics["Both ways"]
+    assert np.sum(picture > 1e-9) == 6 * 128
+    assert picture.sum() / 128 == approx(2 * 8 + 4 * 32**0.5)
+    assert picture[[12, 76, 100, 30], [5, 70, 20, 84]] == approx([8, 8, 32**0.5, 32**0.5])
+
+
+def test_a_hybrid_keeps_the_energy_and_is_no_worse_than_either_cut(sharper):
+    x = np.random.default_rng(0).normal(size=(16, 2)) @ [1, 1j]
+    picture = sharper.hybrid(x)
+    assert np.sum(picture**2) / 16 == approx(np.sum(abs(x) ** 2))
+    for y, transform in [(x, np.fft.fft), (np.fft.fft(x, norm="ortho"), np.fft.ifft)]:
+        assert picture.sum() / 16 <= sharper.measure(y, sharper.best_widths(y, transform), transform) + 1e-9
+
+
 def test_every_tile_is_drawn_with_the_same_area(sharper):
     blocks = np.split(np.arange(128), np.cumsum([64, 32, 16, 8, 4, 2, 1]))
     assert set(np.bincount(sharper.mosaic(blocks).ravel())) == {128}
@@ -130,6 +156,13 @@ def test_fractional_transforms(sharper):
     assert_allclose(turn(np.exp(-(t**2) / 8), 90), 2 * np.exp(-2 * t**2), atol=1e-9)
     chirp = np.exp(-(t**2) / 8 + 0.5j * t**2)  # short enough to stay on the grid at every angle
     assert_allclose(turn(turn(chirp, 50), 70), turn(chirp, 120), atol=1e-9)
+
+
+def test_the_windowed_fractional_transform_of_a_gaussian_chirp(sharper):
+    u, time, sine = sharper.t[:, None], sharper.t[::4], 0.5**0.5
+    rate = 1 / 8 + 1 / 32  # of the window's decay and the burst's together
+    ridge = np.exp(-((u / sine - time) ** 2) / (4 * rate) - time**2 / 40) / np.sqrt(2 * rate * sine)
+    assert_allclose(sharper.turned[135], ridge, atol=1e-5)
 
 
 def test_the_click_angle_gives_the_tallest_click(sharper):
