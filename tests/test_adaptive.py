@@ -116,6 +116,18 @@ def test_the_hum_yields_to_the_taught_rules_but_to_no_lowpass_filter(filters):
         assert check(goal, lambda d, x, sos=sections: signal.sosfiltfilt(sos, d)).status == "not yet"
 
 
+@pytest.mark.parametrize(
+    ("taps", "mu", "words"),
+    [(4, 0.02, "Hum is still"), (4, 0.1, ""), (16, 0.05, ""), (2, 0.1, "smaller step")],
+)
+def test_a_borderline_canceller_gets_one_verdict_on_every_seed(filters, taps, mu, words):
+    def answer(d, reference):
+        return filters.adapt(reference, d, taps, filters.nlms(mu))[0]
+
+    (reason,) = {check(exercise("lms", "remove_hum"), answer, seed).reason for seed in range(6)}
+    assert words in reason if words else not reason
+
+
 def test_stride_on_a_ramp():
     strided = exercise("neural_networks", "strided").oracle
     image, kernel = np.arange(25).reshape(5, 5), np.tile([1, 0, -1], (3, 1))

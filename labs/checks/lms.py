@@ -93,18 +93,33 @@ _HEARTBEAT = pywt.data.ecg().astype(float)
 _HEARTBEAT = (_HEARTBEAT - _HEARTBEAT.mean()) / _HEARTBEAT.std()
 
 
+_HEARTBEATS = np.array([sign * np.roll(_HEARTBEAT, delay) for delay in (20, 40, 70, 100) for sign in (1, -1)])
+_GOAL_DB = 17  # the best fixed lowpass or bandstop filter gains about 13
+
+
 def hums(rng):
+    # The seed only flips signs. No adaptive rule minds that, so a borderline answer fares alike on every seed.
     n = np.arange(1024)
-    # Every seed gets the same spread of wanderings, so that a borderline answer fares alike on all of them.
-    for quarter, amplitude in enumerate((1, 100, 0.01, 10)):
-        phase = 0.5 * n + 8 * np.sin(2 * np.pi * (n / 1024 + quarter / 4)) + rng.uniform(0, 2 * np.pi)
-        shift = rng.uniform(0, 2 * np.pi) + rng.uniform(2.3, 2.7) * (n >= 512)
-        yield _HEARTBEAT + 3 * np.cos(phase + shift), amplitude * np.cos(phase)
+    for k, (omega, amplitude) in enumerate(((0.5, 1), (0.4, 100), (0.6, 0.01), (0.7, 10))):
+        phase = omega * n + 8 * np.sin(2 * np.pi * (n / 1024 + k / 4)) + k
+        d = _HEARTBEATS[2 * k] + 3 * np.cos(phase + 1 + 2 * k + 2.5 * (n >= 512))
+        yield rng.choice([1, -1]) * d, rng.choice([1, -1]) * amplitude * np.cos(phase)
+
+
+def _heartbeat_in(d):
+    return _HEARTBEATS[np.argmax(_HEARTBEATS @ d)]
+
+
+def _hum_share(left, hum):
+    """The share of the power in `left` that is the hum, at any phase."""
+    analytic = scipy.signal.hilbert(hum)
+    return 2 * abs(np.vdot(analytic, left)) ** 2 / (np.sum(abs(analytic) ** 2) * (left @ left))
 
 
 @goal(hums)
 def remove_hum(result, d, reference):
-    cleaned, hum = numbers(result, d.shape), d - _HEARTBEAT
+    cleaned, heartbeat = numbers(result, d.shape), _heartbeat_in(d)
+    hum = d - heartbeat
     amplitude = f"With a reference of amplitude {np.abs(reference).max():.3g}"
     require(
         np.abs(cleaned[256:]).max() < 100,
@@ -116,17 +131,18 @@ def remove_hum(result, d, reference):
     )
     for start in (256, 768):
         part = slice(start, start + 256)
-        left = (cleaned - _HEARTBEAT)[part]
+        left = (cleaned - heartbeat)[part]
         gain = -10 * np.log10(np.mean(left**2) / np.mean(hum[part] ** 2) + 1e-30)
-        hum_share = np.corrcoef(left, hum[part])[0, 1] ** 2 if gain < 18 else 0
         advice = (
-            "Hum is still there: adapt faster, at every level of the reference, and keep adapting after the jump."
-            if hum_share > 0.3
-            else "The heartbeat is being damaged, or the taps have not settled: try a smaller step, or more taps."
+            "Hum is still there: adapt faster or with fewer taps, at every level of the reference, "
+            "and keep adapting after the jump."
+            if _hum_share(left, hum[part]) > 0.4
+            else "The heartbeat is being damaged: try a smaller step, or a longer memory."
         )
         require(
-            gain >= 18,
-            f"{amplitude}, you gain {gain:.1f} dB of the 18 dB needed over samples {start}–{start + 255}. {advice}",
+            gain >= _GOAL_DB,
+            f"{amplitude}, you gain {np.floor(10 * gain) / 10:.1f} dB of the {_GOAL_DB} dB needed "
+            f"over samples {start}–{start + 255}. {advice}",
         )
 
 
@@ -141,7 +157,12 @@ def _(d, reference):
 
 @remove_hum.rejects("copy of the hum")
 def _(d, reference):
-    return d - _HEARTBEAT
+    return d - _heartbeat_in(d)
+
+
+@remove_hum.rejects("dB needed")
+def _(d, reference):
+    return _HEARTBEAT
 
 
 @remove_hum.rejects("heartbeat is being damaged")
@@ -151,7 +172,7 @@ def _(d, reference):
 
 @remove_hum.rejects("try a smaller step")
 def _(d, reference):
-    return _plain_lms(d, reference, 0.1 / reference.var())
+    return _plain_lms(d, reference, 0.04 / reference.var())
 
 
 double_talk = written()

@@ -12,6 +12,8 @@ smoothed_variance = value(
         "That is the output's standard deviation. The variance is its square.": (9 / 19) ** 0.5,
         "You have summed h(n), which is the gain for the mean. The variance needs h²(n).": 9,
         "Squaring h(n) squares the ratio of the series too: 0.81, not 0.9.": 0.9,
+        "The input is scaled too: h(n) = 0.1 × 0.9ⁿ.": 900 / 19,
+        "Squaring h(n) squares its factor of 0.1 too.": 90 / 19,
     },
 )
 

@@ -8,6 +8,7 @@ bits_needed = value(
         "That is the number of fraction bits. Add the sign bit.": 15,
         "That would do for a full-scale sine, but this signal is 17 dB weaker.": 13,
         "The noise power is Δ²/12, not Δ².": 18,
+        "That would do for a signal at full scale, but this one is well below it.": 14,
     },
 )
 
@@ -78,6 +79,11 @@ def direct2_noise(b, a, step):
 @direct2_noise.slip("That is direct form I. Here the feedback errors pass through the whole of B/A.")
 def _(b, a, step):
     return step**2 / 12 * (len(a) - 1 + len(b)) * _gain([1], a)
+
+
+@direct2_noise.slip("The feedback errors join the input, so they pass through B/A, not just 1/A.")
+def _(b, a, step):
+    return step**2 / 12 * ((len(a) - 1) * _gain([1], a) + len(b))
 
 
 @direct2_noise.slip("a[0] is not a multiplier, so there are len(a) − 1 feedback products.")

@@ -37,6 +37,11 @@ def _(x, M):
     return M * bartlett.oracle(x, M)
 
 
+@bartlett.slip("You have added the segments' periodograms. Take their mean.")
+def _(x, M):
+    return len(x) // M * bartlett.oracle(x, M)
+
+
 def _width(b, variance):
     return (32 * np.pi**4 * b**2 / (3 * variance)) ** 0.2
 
@@ -63,7 +68,7 @@ first_order = value(
 
 
 def resonances(rng):
-    a = [1, -1.5 * np.cos(rng.uniform(0.8, 2.3)), 0.75**2]
+    a = [1, -2 * 0.88 * np.cos(rng.uniform(0.8, 2.3)), 0.88**2]
     yield scipy.signal.lfilter([rng.uniform(2, 5)], a, rng.normal(size=2148))[100:]
 
 
@@ -81,16 +86,16 @@ def estimate_psd(result, x):
     require(len(S) == 512, f"Give 512 values, not {len(S)}. Short segments can be padded to that length.")
     require(S.min() > 0, "A power density must be positive. Do not convert it to decibels.")
     miss = 10 * np.log10(S / _model_psd(x))
-    offset, error = miss.mean(), np.sqrt(np.mean(miss**2))
+    offset, error = 10 * np.log10(S.mean() / x.var()), np.sqrt(np.mean(miss**2))
     require(
         abs(S.mean() / x.var() - 2) > 0.3,
         "Your estimate is 3 dB too high, which is the scale of a one-sided density.",
     )
     require(
-        error < 1 or miss.std() > 1,
-        f"The shape is good, but the level is off by {offset:+.1f} dB. The mean of the PSD should be the power.",
+        error < 1 or abs(offset) < 0.8,
+        f"The level is off by {offset:+.1f} dB. The mean of the PSD should be the power.",
     )
-    rough = np.std(miss - np.roll(miss, 8)) > miss.std()
+    rough = np.std(miss - np.roll(miss, 4)) > 0.8 * miss.std()
     advice = (
         "It is too noisy: average more." if rough else "It is too blurred, or not in the order of np.fft.fft."
     )
@@ -105,6 +110,16 @@ def _(x):
 @estimate_psd.rejects("too blurred")
 def _(x):
     return np.full(512, x.var())
+
+
+@estimate_psd.rejects("too blurred")
+def _(x):
+    return scipy.signal.welch(x, nperseg=16, nfft=512, detrend=False, return_onesided=False)[1]
+
+
+@estimate_psd.rejects("The level is off")
+def _(x):
+    return _model_psd(x) / (2 * np.pi)
 
 
 @estimate_psd.rejects("257 values are the one-sided density")

@@ -21,9 +21,9 @@ def leaky_lms(x, d, taps, mu, gamma):
 
 
 def remove_hum(d, reference):
-    # Six taps span half a period of the hum, which makes the bowl nearly round.
+    # Six taps span about half a period of the hum, which makes the bowl nearly round.
     taps = 6
-    mu = 0.06 / (taps * np.mean(reference**2))
+    mu = 0.05 / (taps * np.mean(reference**2))
     h, cleaned = np.zeros(taps), np.zeros(len(d))
     for n, u in enumerate(linalg.toeplitz(reference, np.zeros(taps))):
         cleaned[n] = d[n] - h @ u

@@ -48,13 +48,49 @@ def test_round_off_in_the_direct_forms(solved, rng, averages, form):
     averages(np.mean(error.reshape(100, -1) ** 2, axis=1), laws[form])
 
 
-def test_the_halving_tree(rng, averages):
+def test_example_7_57_binary_fractions():
+    word = Fixed(0, 8)
+    assert word.quantize([0b10110010 / 256 + 0.001, 5]).tolist() == [89 / 128, 1 - 2**-8]
+
+
+def test_example_7_59_a_weighted_sum_and_a_product(rng, averages):
+    x, weights = rng.uniform(0.5, 0.9, (20_000, 4)), np.array([1, -2, 0.5, 3])
+    stored = Fixed(0, 7).quantize(x)
+    averages((128 * (x - stored) @ weights) ** 2, weights @ weights / 12)
+    product = x.prod(axis=1)
+    others = np.sum((product[:, None] / x) ** 2, axis=1)
+    averages((128 * (product - stored.prod(axis=1))) ** 2 / others, 1 / 12)
+
+
+def halving_tree(values, rounded):
+    """The mean of each row, by adding rounded halves in pairs."""
+    while values.shape[1] > 1:
+        halves = rounded(values / 2)
+        values = halves[:, ::2] + halves[:, 1::2]
+    return values[:, 0]
+
+
+def test_the_halving_tree_under_three_rules_for_ties(rng, averages):
     x = rng.uniform(-100, 100, (20_000, 16))
-    stored = x
-    while stored.shape[1] > 1:
-        halves = np.rint(stored / 2 + rng.uniform(-1e-6, 1e-6, stored.shape))
-        stored = halves[:, ::2] + halves[:, 1::2]
-    averages((stored[:, 0] - x.mean(axis=1)) ** 2, (1 - 4 / (3 * 16)) / 2)
+
+    def error(rounded):
+        return halving_tree(x, rounded) - x.mean(axis=1)
+
+    averages(error(lambda v: np.rint(v + rng.uniform(-1e-6, 1e-6, v.shape))) ** 2, (1 - 4 / (3 * 16)) / 2)
+    averages(error(np.rint) ** 2, 0.39)
+    averages(error(lambda v: np.floor(v + 0.5)), 1.5)
+    averages(error(lambda v: v + rng.uniform(-0.5, 0.5, v.shape)) ** 2, 0.3125)  # the uniform model
+
+
+def test_one_dft_bin_by_a_halving_tree(rng, averages):
+    def store(v):
+        real, imag = np.rint([v.real, v.imag] + rng.uniform(-1e-6, 1e-6, (2, *v.shape)))
+        return real + 1j * imag
+
+    x = rng.uniform(-1000, 1000, (10_000, 64, 2)) @ [1, 1j]
+    stored, twiddles = store(x), np.exp(-2j * np.pi * 5 * np.arange(64) / 64)
+    products = store(stored * twiddles.real) + 1j * store(stored * twiddles.imag)
+    averages(np.abs(halving_tree(products, store) - np.fft.fft(x)[:, 5] / 64) ** 2, 0.987)
 
 
 @pytest.mark.parametrize(
@@ -72,6 +108,20 @@ def test_a_short_word_leaves_the_divided_input_a_little_below_the_model(taught, 
     x = rng.uniform(-(2**10), 2**10, (64, 256, 2)) @ [1, 1j]  # only ±4 steps after the division
     error = taught("quantization").fixed_fft(x, False, rng) - np.fft.fft(x) / 256
     averages(np.mean(np.abs(error) ** 2, axis=1), 78)
+
+
+def test_the_shortfall_comes_from_twiddles_that_barely_move_small_numbers(rng):
+    def noise(reach):
+        products = np.outer(rng.integers(-reach, reach + 1, 4000), np.cos(2 * np.pi * np.arange(1, 64) / 256))
+        return 12 * np.mean((products - np.rint(products)) ** 2, axis=0)
+
+    assert noise(4)[:8].max() < 0.1
+    assert noise(10**5) == approx(1, abs=4.5 * np.sqrt(0.8 / 4000))
+
+
+def test_eight_bits_divided_by_256_leave_nothing(taught, rng):
+    x = rng.uniform(-64, 64, (4, 256, 2)) @ [1, 1j]
+    assert not taught("quantization").fixed_fft(x, False, rng).any()
 
 
 def test_single_precision(rng):

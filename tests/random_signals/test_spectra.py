@@ -69,6 +69,11 @@ def test_the_estimators_share_one_two_sided_scale(taught, solved, rng, averages)
     assert solved("spectral_estimation").bartlett(x[0], 32) == approx(lab.welch(x[0], 32, "boxcar", 0))
 
 
+def test_disjoint_segments_divide_the_variance(solved, rng, averages):
+    bartlett = solved("spectral_estimation").bartlett
+    averages((np.ravel([bartlett(x, 16) for x in complex_noise(rng, 500, 128)]) - 1) ** 2, 1 / 8)
+
+
 def test_the_predicted_mean_and_spread_of_welch(taught, rng, averages, monkeypatch):
     lab = taught("spectral_estimation")
     monkeypatch.setitem(lab.predict.__globals__, "correlation", 0.8 ** np.arange(4096) / 0.36)
@@ -106,10 +111,18 @@ def test_examples_7_49_to_7_51_filtered_noise(rng, averages):
     assert output_variance([1], AR, 1) == approx(AR_CORRELATION[0], abs=5e-5)
 
 
+def test_examples_7_49_and_7_50_output_spectra(taught, rng, averages):
+    x, welch = rng.normal(size=(300, 4096)), taught("spectral_estimation").welch
+    S = welch(signal.lfilter([1, -1, 1], [1], x), 256)
+    averages(S[:, [0, 64, 96, 128]], (1 - 2 * np.cos(np.pi * np.array([0, 0.5, 0.75, 1]))) ** 2)
+    averages(welch(signal.lfilter([1], AR, x), 1024)[:, 0], 277.78)
+
+
 def test_example_7_53_matched_filter(solved, rng, averages):
     n = np.arange(-512, 513)
     s = np.exp(-2 * (n / 128) ** 2) * np.cos(8 * np.pi * (n / 128) ** 2 + np.pi * n / 8)
     assert s @ s == approx(56.865, abs=5e-4)
+    assert np.sum(s[384:640] ** 2) == approx(56.513, abs=5e-4)
     assert stats.norm.isf(0.0005) * np.linalg.norm(s) == approx(24.813, abs=5e-4)
     energy = solved("optimal_filters").energy_needed(4, 0.05, 0.8)
     pulse = s[500:516] * np.sqrt(energy) / np.linalg.norm(s[500:516])
@@ -123,12 +136,14 @@ def test_example_7_54_the_decision_level_minimises_errors(solved):
 
     level = solved("optimal_filters").decision_level(1 / 3, 0.5)
     assert level == approx(0.17329, abs=5e-6)
+    assert solved("optimal_filters").decision_level(1 / 3, 0.5**2) == approx(0.08664, abs=5e-6)
     assert errors(level) < min(errors(level - 1e-3), errors(level + 1e-3))
 
 
 def test_example_7_55_wiener_filter(solved, rng, averages):
     H = np.fft.fft(solved("optimal_filters").ideal_wiener()).real
     assert H[[0, 256]] == approx([0.9653, 0.01394], rel=3e-4)
+    assert 10 * np.log10(output_variance([1], AR) / 10) == approx(1.243, abs=5e-4)
     Sdd = np.abs(np.fft.fft(AR, 512)) ** -2
     assert 10 * np.log10(np.mean(H**2 * Sdd) / np.mean(H**2 * 10)) == approx(9.514, abs=5e-4)
     d = signal.lfilter([1], AR, rng.normal(size=(500, 512)))
@@ -141,4 +156,5 @@ def test_example_7_56_correlated_noise():
     r, delta = 4.0 ** -np.abs(lags), lags == 0
     h = np.linalg.solve(linalg.toeplitz(4.0 ** -np.arange(41)) + 4 * np.eye(41), r + delta)  # orthogonality
     assert h[19:22] == approx([0.0295, 0.3969, 0.0295], abs=5e-5)
+    assert [h[23] / h[22], h[22] / h[23]] == approx([0.2005, 4.9870], abs=5e-5)  # the poles
     assert (h.sum(), h @ (-1.0) ** lags) == approx((8 / 17, 8 / 23))
