@@ -8,6 +8,7 @@ from scipy import fft
 
 from dsplab import sounds
 from dsplab.exercises import checks
+from dsplab.exercises.judge import check
 from tests.support import taught
 
 COINS = np.arange(1, 6) ** np.array([[1], [2]])
@@ -112,6 +113,25 @@ def test_omp_recovers_complex_amplitudes(recovery, rng):
     X = np.zeros(64, complex)
     X[[3, 40]] = 1 - 2j, 0.1j
     assert recovery.omp(A, A @ X, 2) == approx(X, abs=1e-9)
+
+
+def test_the_stacked_pursuit_succeeds_exactly_when_omp_does(recovery, rng):
+    A, values = rng.normal(size=(40, 24, 64)), rng.uniform(0.5, 2, (40, 5))
+    A /= np.linalg.norm(A, axis=1, keepdims=True)
+    truths = np.pad(values, [(0, 0), (0, 59)])
+    exact = [np.allclose(recovery.omp(a, a @ X, 5), X) for a, X in zip(A, truths, strict=True)]
+    assert 0 < sum(exact) < 40
+    assert recovery.omp_succeeds(A, values).tolist() == exact
+
+
+def test_bisection_finds_where_basis_pursuit_starts_to_succeed(recovery, rng):
+    A, X = recovery.random_problem(16, 16, 3, rng)
+    exact = [np.allclose(recovery.basis_pursuit(A[:M], A[:M] @ X), X) for M in range(1, 17)]
+    assert exact == [recovery.fewest_rows(A, X) <= M for M in range(1, 17)]
+
+
+def test_omp_is_recognised_when_handed_in_as_matching_pursuit(recovery):
+    assert "orthogonal" in check(exercise("sparse_recovery", "matching_pursuit"), recovery.omp).reason
 
 
 def test_soft_thresholding(recovery, rng):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import pywt
 from pytest import approx
-from scipy import linalg, signal
+from scipy import linalg, optimize, signal
 
 from dsplab.exercises import checks
 from dsplab.exercises.judge import check
@@ -83,6 +83,30 @@ def test_the_s_transform_is_a_morlet_transform_with_its_phase_held_still(morlet,
     assert stockwell(x, 0.5) == approx(morlet.cwt(x, a, 2 * np.pi)[0] * np.exp(-0.5j * n) / a**0.5, abs=1e-6)
 
 
+def test_the_s_transform_by_fft_is_the_sum_over_a_repeating_record(morlet, rng):
+    stockwell, x = exercise("cwt", "stockwell").oracle, rng.normal(size=64)
+    for k, row in zip([6, 13], morlet.s_transform(x, [6, 13]), strict=True):
+        assert row == approx(stockwell(np.tile(x, 3), 2 * np.pi * k / 64)[64:128], abs=1e-6)
+
+
+def test_merging_by_the_plain_sum_of_the_bands_is_refused():
+    def merge(rows, bands):
+        with np.errstate(all="ignore"):
+            return np.fft.irfft(np.fft.rfft(rows).sum(axis=0) / bands.sum(axis=0))
+
+    assert check(exercise("cwt", "merge"), merge).status == "not yet"
+
+
+@pytest.mark.parametrize("sigma", [0.015, 0.025, 0.035, 0.045, 0.06])
+def test_no_fixed_window_tracks_the_chirp(morlet, sigma):
+    def track(x):
+        f = np.geomspace(8, 200, 160)
+        peaks = f[morlet.gaussian_stft(x, f, 1000, sigma, hop=5).argmax(axis=0)]
+        return np.interp(np.arange(len(x)), np.arange(0, len(x), 5), peaks)
+
+    assert "median error" in check(exercise("cwt", "track"), track).reason
+
+
 def test_octave_bands_have_squares_that_sum_to_one(morlet, rng):
     assert morlet.meyer(np.array([0.25, 0.5, 1])) == approx([0.070557, 0.5, 1], abs=1e-6)
     f, x = np.linspace(0, 8, 65), rng.normal(size=128)
@@ -146,6 +170,7 @@ def test_longer_filters(banks):
     for p in range(1, 9):
         assert banks.daubechies(p) == approx(lowpass(f"db{p}"))
     assert lowpass("coif1") == approx(COIFLET)
+    assert optimize.root(banks.coiflet_equations, signal.unit_impulse(6, 2)).x == approx(COIFLET)
     assert np.arange(-2, 4) @ lowpass("coif1") == approx(0)
 
 

@@ -59,6 +59,8 @@ def banks(rng):
         if delayed:
             bands = bands * np.exp(-2j * np.pi * np.outer(np.arange(count), bins) / size)
         yield np.fft.irfft(bands * np.fft.rfft(rng.normal(size=size).round(1))), bands
+    cancelling = np.array([[1, 1, 0], [0, 1j, 2], [2, -1, 0], [0, -1j, 1]])
+    yield np.fft.irfft(cancelling * np.fft.rfft(rng.permutation([1, 2, 4, 8]))), cancelling
 
 
 @function(banks, points=3)
@@ -81,11 +83,14 @@ TIME_LEFT = 4 - np.arange(4 * FS) / FS
 FREQUENCIES = np.array(
     [1 / (end + rate * TIME_LEFT) for end in (0.0026, 0.003, 0.0034) for rate in np.linspace(0.04, 0.06, 11)]
 )
-CHIRPS = np.cos(2 * np.pi * np.cumsum(FREQUENCIES, axis=1) / FS)
+PHASES = 2 * np.pi * np.cumsum(FREQUENCIES, axis=1) / FS
+CHIRPS = np.cos(PHASES) + 0.6 * np.cos(PHASES / 2)
 
 
 def chirps(rng):
-    for chirp in rng.choice(CHIRPS, 2, replace=False):
+    # One of the fastest climbs is always among them: no fixed window copes with both of its ends.
+    for rates in (slice(0, 7), slice(9, 11)):
+        chirp = rng.choice(rng.choice(CHIRPS.reshape(3, 11, -1))[rates])
         yield (chirp + rng.normal(0, 0.3, len(chirp))).round(3)
 
 
@@ -113,5 +118,5 @@ def _(x):
 
 @track.rejects("window that shrinks")
 def _(x):
-    stft = scipy.signal.ShortTimeFFT(scipy.signal.get_window("hann", 512), 10, FS, mfft=2048)
+    stft = scipy.signal.ShortTimeFFT(scipy.signal.get_window(("gaussian", 40), 320), 10, FS, mfft=2048)
     return np.repeat(stft.f[np.abs(stft.stft(x, p0=0, p1=len(x) // 10)).argmax(axis=0)], 10)

@@ -47,6 +47,17 @@ def _(A, y, steps):
     return pursue(A, y, steps, conjugate=np.asarray)
 
 
+@matching_pursuit.slip("That is orthogonal matching pursuit. Change only X(k) at each step, with no refit.")
+def _(A, y, steps):
+    X, taken = np.zeros(A.shape[1], np.result_type(A, y, float)), []
+    for _ in range(steps):
+        match = np.abs(A.conj().T @ (y - A @ X))
+        match[taken] = -1
+        taken.append(match.argmax())
+        X[taken] = np.linalg.lstsq(A[:, taken], y)[0]
+    return X
+
+
 corner = value(
     [0.0, -2.0, 0.0],
     slips={

@@ -118,7 +118,7 @@ def schedule(result):
     require(
         mu < 1 / 3 - 1e-9,
         f"The coherence is {mu:.3f}, which guarantees only K < {(1 + 1 / mu) / 2:.2f}. "
-        "Draw a few thousand random schedules of 16 slots, and keep the best.",
+        "Draw ten thousand random schedules of 16 slots, and keep the best.",
     )
 
 
