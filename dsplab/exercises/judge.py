@@ -9,13 +9,12 @@ import numpy as np
 
 from dsplab.exercises import plain
 from dsplab.exercises.attempt import Outcome, attempt, task_for
-from dsplab.exercises.compare import as_array, equal, has_parts, on_one_axis, parts
+from dsplab.exercises.compare import equal
+from dsplab.exercises.evidence import as_text, curves, first_difference
 from dsplab.exercises.exercise import Case, Exercise, Wrong
 from dsplab.exercises.slips import Failure, diagnose
-from dsplab.signals import Signal
 
-_SHORT = 12  # longer results are drawn
-_MOST_DRAWN = 1500
+_THREE_DIGITS = 5e-3  # a wrong value is recognised even if it was rounded to three digits
 
 
 @dataclass
@@ -68,7 +67,7 @@ def _against_oracle(exercise: Exercise, cases: Sequence[Case], results: list[Any
     first = failures[0]
     reason = diagnose(failures, exercise.tolerance, exercise.decibels)
     if exercise.form == "value":
-        return Verdict("not yet", reason or "That is not the value.", {"Yours": _text(first.got)})
+        return Verdict("not yet", reason or "That is not the value.", {"Yours": as_text(first.got)})
     right = len(cases) - len(failures)
     reason = reason or (
         f"Right on {right} of {len(cases)} inputs. What is special about this one?"
@@ -76,8 +75,10 @@ def _against_oracle(exercise: Exercise, cases: Sequence[Case], results: list[Any
         else "Your result differs on every input. Work this one by hand."
     )
     details = _input(exercise, tuple(first.arguments.values()))
-    details |= {"Yours": _text(first.got), "Expected": _text(first.expected)}
-    return Verdict("not yet", reason, details, _curves(first.got, first.expected, exercise.tolerance))
+    details |= {"Yours": as_text(first.got), "Expected": as_text(first.expected)}
+    if difference := first_difference(first.got, first.expected, exercise.tolerance):
+        details["Differs"] = difference
+    return Verdict("not yet", reason, details, curves(first.got, first.expected, exercise.tolerance))
 
 
 def _against_goal(exercise: Exercise, cases: Sequence[Case], results: list[Any]) -> Verdict:
@@ -93,14 +94,15 @@ def _against_goal(exercise: Exercise, cases: Sequence[Case], results: list[Any])
             continue
         if got is None:
             reason = "Your result is None. Is a `return` missing?"
-        return Verdict("not yet", reason, _input(exercise, case) | {"Yours": _text(got)})
+        return Verdict("not yet", reason, _input(exercise, case) | {"Yours": as_text(got)})
     return Verdict("passed")
 
 
 def _known_slip(exercise: Exercise, cases: Sequence[Case], results: list[Any]) -> str:
+    tolerance = max(exercise.tolerance, _THREE_DIGITS) if exercise.form == "value" else exercise.tolerance
     for slip in exercise.slips:
         if slip.recognised and all(
-            equal(got, slip.answer(*copy.deepcopy(case)), exercise.tolerance)
+            equal(got, slip.answer(*copy.deepcopy(case)), tolerance)
             for case, got in zip(cases, results, strict=True)
         ):
             return slip.hint
@@ -108,49 +110,5 @@ def _known_slip(exercise: Exercise, cases: Sequence[Case], results: list[Any]) -
 
 
 def _input(exercise: Exercise, case: Case) -> dict[str, str]:
-    named = [f"{name} = {_text(given)}" for name, given in zip(exercise.parameters, case, strict=True)]
+    named = [f"{name} = {as_text(given)}" for name, given in zip(exercise.parameters, case, strict=True)]
     return {"Input": ", ".join(named)} if named else {}
-
-
-def _text(item: Any) -> str:
-    if isinstance(item, Signal):
-        return f"Signal({_text(item.values)}, start={item.start})"
-    if isinstance(item, np.random.Generator):
-        return "a seeded generator"
-    if isinstance(item, tuple):
-        return f"({', '.join(map(_text, item[:_SHORT]))})"
-    if isinstance(item, bool | np.bool_) or as_array(item) is None:
-        return str(item if isinstance(item, np.bool_) else repr(item))[:300]
-    array = _without_dust(np.asarray(item))
-    array = array if array.imag.any() else array.real
-    numbers: Any = {kind: lambda number: f"{number + 0:.6g}" for kind in ("float_kind", "complex_kind")}
-    text = np.array2string(array, 200, separator=", ", threshold=_SHORT, formatter=numbers)
-    return text + (f" ({' × '.join(map(str, array.shape))} values)" if array.size > _SHORT else "")
-
-
-def _without_dust(array: Any) -> Any:
-    """Show as 0 what is only rounding error beside the largest value."""
-    if array.dtype.kind not in "fc":
-        return array
-    dust = 1e-14 * np.abs(array[np.isfinite(array)]).max(initial=0)
-    clean = array.copy()
-    for part in (clean.real, clean.imag) if array.dtype.kind == "c" else (clean,):
-        part[np.abs(part) < dust] = 0
-    return clean
-
-
-def _curves(got: Any, expected: Any, tolerance: float) -> dict[str, list[float]]:
-    if has_parts(expected):
-        wrong = [pair for _, *pair in parts(got, expected) or [] if not equal(pair[0], pair[1], tolerance)]
-        return _curves(wrong[0][0], wrong[0][1], tolerance) if wrong else {}
-    n = None
-    if isinstance(got, Signal) and isinstance(expected, Signal):
-        n, got, expected = on_one_axis(got, expected)
-    mine, right = as_array(got), as_array(expected)
-    if mine is None or right is None or not mine.ndim == right.ndim == 1 or len(right) <= _SHORT:
-        return {}
-    part = np.imag if equal(mine.real, right.real, tolerance) else np.real
-    suffix = f" ({'imaginary' if part is np.imag else 'real'} part)" if right.imag.any() else ""
-    curves = {"n": np.arange(max(len(mine), len(right))) if n is None else n}
-    curves |= {f"expected{suffix}": part(right), f"yours{suffix}": part(mine)}
-    return {name: curve[:_MOST_DRAWN].tolist() for name, curve in curves.items()}

@@ -102,8 +102,8 @@ def _fit(arrays: Iterable[NDArray[np.float64]], margin: float, log: bool) -> Lim
 def _ticks(given: Ticks | None, limits: Limits, log: bool, most: int, whole: bool) -> dict[float, str]:
     low, high = sorted(limits)
     values = _round_values(low, high, log, most, whole) if given is None else given
-    slack = 0 if log else 1e-6 * (high - low)
-    shown = [value for value in values if low - slack <= value <= high + slack]
+    slack = (1e-9 * low, 1e-9 * high) if log else (1e-6 * (high - low),) * 2  # fitted limits are rounded
+    shown = [value for value in values if low - slack[0] <= value <= high + slack[1]]
     if given is PI_TICKS and len(shown) > most + 1:
         shown = [value for value in shown if round(2 * value / np.pi) % 2 == 0]
     return {float(v): given[v] if isinstance(given, Mapping) else _tick_text(v) for v in shown}

@@ -48,7 +48,8 @@ TIME = np.arange(256) - 128
 
 def noisy_chirps(rng):
     for rate in (rng.uniform(0.004, 0.005), -rng.uniform(0.004, 0.005), rng.uniform(-0.003, 0.003)):
-        chirp = np.exp(1j * np.polyval([rate, *rng.uniform(-np.pi, np.pi, 2)], TIME))
+        between_bins = 2 * np.pi * (rng.integers(-128, 128) + rng.uniform(0.3, 0.7)) / 256
+        chirp = np.exp(1j * np.polyval([rate, between_bins, rng.uniform(-np.pi, np.pi)], TIME))
         yield (chirp + rng.normal(size=(256, 2)) @ [1, 1j] / np.sqrt(2)).round(3)
 
 
@@ -91,13 +92,12 @@ def _(x):
     return np.fft.ifft(X * (np.abs(X) == np.abs(X).max()))
 
 
-# 18.4175 lies within the tolerance of both 18.4 and the unrounded 18.435.
 click_angle = value(
     180 - np.degrees(np.arctan(1 / 3)),
     slips={
         "That turns the chirp into a steady tone. A click is a quarter turn further.": 71.565,
-        "Mind the sign: β = −cot(α)/2, so a rising chirp needs a negative cotangent.": 18.4175,
-        "That is the same line, half a turn back. Give the angle between 0 and 180 degrees.": -18.4175,
+        "Mind the sign: β = −cot(α)/2, so a rising chirp needs a negative cotangent.": 18.435,
+        "That is the same line, half a turn back. Give the angle between 0 and 180 degrees.": -18.435,
         "The frequency of this chirp is 3t, not 1.5t: solve −cot(α)/2 = 1.5.": 146.31,
     },
 )

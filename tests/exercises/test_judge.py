@@ -171,3 +171,16 @@ def test_a_card_shows_rounding_error_as_zero_but_keeps_small_answers():
         "Yours": "1e-20",
         "Expected": "[1+0j, 0+1j, -1+0j]",
     }
+
+
+def test_a_difference_hidden_in_a_long_result_is_pointed_out():
+    ramp = function(lambda rng: [400])(lambda size: np.arange(size).reshape(20, 20))
+    details = check(
+        ramp, lambda size: np.where(np.arange(size) == 47, 0, np.arange(size)).reshape(20, 20)
+    ).details
+    assert details["Yours"] == "an array of shape (20, 20)"
+    assert details["Differs"] == "first at [2, 7]: yours is 0, expected 47"
+
+
+def test_a_slip_is_recognised_after_rounding():
+    assert check(value(161.565, slips={"Mind the sign.": 18.435}), 18.4).reason == "Mind the sign."

@@ -43,3 +43,9 @@ def test_an_image_is_drawn_the_way_its_axes_say():
 def test_refusals(draw, words):
     with pytest.raises(ValueError, match=words):
         draw()
+
+
+def test_a_log_axis_keeps_the_ticks_at_its_ends():
+    for ends in ([16, 4096], [3, 8], [0.002, 5000]):
+        panel = Panel("", Line(ends, [0, 1]), xlog=True, xticks=ends)
+        assert list(panel.ticks(*panel.limits(), 400)[0]) == ends
