@@ -31,7 +31,7 @@ def test_the_guide(tmp_path):
     # The student's side, in strict mode under plain nbval: the stubs fail and the answers pass.
     (tmp_path / "solved/levels.ipynb").rename(tmp_path / "mine/done.ipynb")
     command = [sys.executable, "-m", "pytest", "--nbval-lax", "--nbval-current-env", "-q", "--tb=no", "mine"]
-    environment = os.environ | {"DSPLAB_STRICT": "1"}
+    environment = os.environ | {"DSPLAB_STRICT": "1", "PYTEST_ADDOPTS": ""}
     printed = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True).stdout
     assert re.findall(r"FAILED mine/(\w+).ipynb::Cell (\d)", printed) == [("levels", n) for n in "245"]
     assert "9 passed" in printed
