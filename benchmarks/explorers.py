@@ -18,7 +18,8 @@ from dsplab import catalog
 from dsplab.plots import Image, still
 from dsplab.widgets.explorer import Explorer
 
-# A step ends at the first painted frame after the page's last change.
+# A step ends once the frame with the page's last change is painted. A new ResizeObserver fires just before the
+# coming paint, whereas requestAnimationFrame would skip a frame when the change was itself made in one.
 STEPS = """async count => {
     const area = document.querySelector(".jp-OutputArea"), handle = area.querySelector(".noUi-handle");
     const kernel = jupyterapp.shell.currentWidget.sessionContext.session.kernel;
@@ -29,7 +30,7 @@ STEPS = """async count => {
         if (!changes.some(c => element(c.target)?.closest(".bqplot, .widget-output, .dsplab-readout"))) return;
         pending++;
         await Promise.allSettled([...area.querySelectorAll("img, image")].map(picture => picture.decode()));
-        await new Promise(requestAnimationFrame);
+        await new Promise(done => new ResizeObserver((_, self) => done(self.disconnect())).observe(area));
         await pause(0);
         painted = performance.now();
         pending--;
