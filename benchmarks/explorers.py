@@ -36,15 +36,16 @@ STEPS = """async count => {
         pending--;
     });
     watcher.observe(area, {subtree: true, childList: true, attributes: true});
-    const atTop = +handle.getAttribute("aria-valuenow") >= +handle.getAttribute("aria-valuemax");
+    const [low, now, high] = ["min", "now", "max"].map(name => +handle.getAttribute("aria-value" + name));
+    const keys = high - now > now - low ? ["ArrowRight", "ArrowLeft"] : ["ArrowLeft", "ArrowRight"];
     const times = [];
     await pause(250);
     for (let step = 0; step < count; step++) {
-        const key = step % 2 == atTop ? "ArrowRight" : "ArrowLeft", began = performance.now();
+        const key = keys[Math.floor(step / 3) % 2], began = performance.now();
         handle.dispatchEvent(new KeyboardEvent("keydown", {key, bubbles: true}));
         const busy = () => pending || kernel.status != "idle" || performance.now() - painted < 90;
-        while ((painted < began && performance.now() - began < 3000) || busy()) await pause(15);
-        if (painted > began) times.push(painted - began);
+        while ((painted < began && performance.now() - began < 1000) || busy()) await pause(15);
+        if (painted > began) times.push(painted - began);  // some steps change nothing
     }
     watcher.disconnect();
     return times.slice(1);
@@ -114,8 +115,8 @@ def main(slugs: list[str]) -> None:
                 for live, picture in ((True, ".bqplot svg"), (False, ".widget-output img")):
                     lab.run_cell("", f"bench.show({index}, {live})")
                     lab.page.wait_for_selector(picture, state="attached")
-                    times = lab.page.evaluate(STEPS, 21 if slug == "index" else 6 if live else 4)
-                    medians.append(statistics.median(times or [float("nan")]))
+                    times = lab.page.evaluate(STEPS, 42 if slug == "index" else 6)
+                    medians.append(statistics.median(times))
                 ratios[image].append(medians[1] / medians[0])
                 kind = " (image)" * image
                 print(

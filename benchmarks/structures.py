@@ -1,4 +1,4 @@
-"""One second of 8 kHz sound through each order-8 structure, beside lfilter: python benchmarks/structures.py"""
+"""One second of 8 kHz sound through each order-8 structure, beside lfilter."""
 
 import timeit
 from collections.abc import Callable
