@@ -1,4 +1,4 @@
-"""How many times longer the stage-keeping FFTs take than NumPy's: python benchmarks/fft_speed.py"""
+"""How many times longer the stage-keeping FFTs take than NumPy's."""
 
 import timeit
 from collections.abc import Callable

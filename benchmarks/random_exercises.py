@@ -1,4 +1,4 @@
-"""Are chapter 7's checks fair on any seed? python benchmarks/random_exercises.py [SEEDS]
+"""Are chapter 7's checks fair on any seed? Usage: python -m benchmarks.random_exercises [SEEDS]
 
 Every exercise with random inputs meets its model answer on 1,000 seeds. Then each of its declared slips must
 be caught, with its own hint, on 25 more. The exit status is 1 if anything is misjudged.
