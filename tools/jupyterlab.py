@@ -70,7 +70,7 @@ def session(folder: Path, python: str = sys.executable, height: int = 1000) -> I
     with tempfile.TemporaryDirectory() as private, sync_playwright() as playwright:
         for name, values in _SETTINGS.items():
             file = Path(private, "@jupyterlab", f"{name}.jupyterlab-settings")
-            file.parent.mkdir(parents=True)
+            file.parent.mkdir(parents=True, exist_ok=True)
             file.write_text(json.dumps(values))
         environment = {name: value for name, value in os.environ.items() if not name.startswith("PYTEST")}
         environment |= dict.fromkeys(("JUPYTERLAB_SETTINGS_DIR", "JUPYTERLAB_WORKSPACES_DIR"), private)

@@ -71,3 +71,10 @@ def test_stored_outputs_are_complete_and_clean(slug):
         for output in cell.outputs:
             assert output.output_type != "error" and output.get("name") != "stderr", cell.source
             assert not any("widget" in kind or "audio" in kind for kind in output.get("data", {}))
+
+
+def test_no_cell_counts_on_numpy_settings_made_in_another(slug):
+    """Binder's ipykernel 7.0 forgets them between cells."""
+    assert not [
+        cell.source for cell in cells(slug, "code") if re.search("set_printoptions|seterr", cell.source)
+    ]
