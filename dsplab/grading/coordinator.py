@@ -3,6 +3,7 @@
 import contextlib
 import os
 import tempfile
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from concurrent import futures
 from dataclasses import dataclass
@@ -90,7 +91,7 @@ def grade_class(options: Options) -> bool:
     rows = marks.rows(hand_ins, labs, store, failures, sheet, roster)
     sheet.save()
     reports.write(out, rows, hand_ins, labs, store, roster)
-    _summarise(console, rows, options.out)
+    _summarise(console, rows, options.out, roster)
     return not failures
 
 
@@ -155,13 +156,24 @@ def _finish(
             yield under_way.pop(future), result
 
 
-def _summarise(console: Console, rows: Sequence[marks.Row], out: Path) -> None:
+def _summarise(console: Console, rows: Sequence[marks.Row], out: Path, roster: Roster | None) -> None:
     graded = sum(row.status == "graded" for row in rows)
     console.print(
         f"{graded} of {len(rows)} graded. Marks: {out / 'gradebook.csv'}   Overview: {out / 'class.html'}"
     )
     if unmarked := sum(answer.score is None for row in rows for answer in row.written):
-        console.print(f"Written answers awaiting a mark in {out / 'written.csv'}: {unmarked}")
+        console.print(
+            f"Written answers awaiting a mark in {out / 'written.csv'}: {unmarked}. "
+            "Until marked they count neither way, so give a blank one its 0."
+        )
+    labs = Counter(row.lab for row in rows if row.status == "graded")
+    if roster and roster.is_worksheet and len(labs) > 1:
+        found = ", ".join(f"{lab} ({count})" for lab, count in labs.most_common())
+        console.print(
+            f"Warning: a Moodle worksheet takes one lab, but the class handed in {found}. So lms-import.csv has "
+            "a column per lab instead. For the worksheet, take the other labs' files out and run again.",
+            style="bold yellow",
+        )
     if flagged := [row for row in rows if row.notes]:
         console.print(f"Needs your attention ({len(flagged)}):", style="bold")
         for row in flagged[:_MOST_LISTED]:

@@ -14,7 +14,7 @@ from dsplab.grading.lms import Origin, Student
 from dsplab.grading.notebook import Cell
 
 
-@dataclass
+@dataclass(eq=False)
 class File:
     """One file that was handed in. A readable notebook's cells wait on disk, so that memory stays flat."""
 
@@ -24,6 +24,7 @@ class File:
     staged: Path | None = None
     problem: str = ""
     meant_as_notebook: bool = False
+    is_receipt: bool = False
     origin: Origin = Origin(Student(""))
     fate: str = ""
     result: str = ""  # the key of its stored result
@@ -69,7 +70,7 @@ def _read(path: Path, labs: Labs, staging: Path, skip: Collection[Path]) -> list
         file.meant_as_notebook = bool(each.problem) or ".ipynb" in name
         if receipt := lms.receipt_user(each.parts, text.decode(each.data[:500])):
             users[receipt[0]] = receipt[1]
-            file.problem = "it is Blackboard's receipt, not a notebook"
+            file.is_receipt, file.problem = True, "it is Blackboard's receipt, not a notebook"
         elif not each.problem:
             _stage(file, each.data, labs, staging / f"{number}.json")
         if name == catalog.INDEX.name and not file.staged:
@@ -97,10 +98,11 @@ def _stage(file: File, data: bytes, labs: Labs, target: Path) -> None:
 
 def _hand_ins(own: list[File], only_lab: str) -> Iterator[HandIn]:
     """One student's files, sorted by lab."""
-    has_notebook = any(file.staged or file.meant_as_notebook for file in own)
+    notebooks = [file for file in own if file.staged or file.meant_as_notebook]
+    work = set(notebooks or [file for file in own if not file.is_receipt] or own)
     by_lab, extras = defaultdict(list), []
     for file in own:
-        if file.staged or file.meant_as_notebook or not has_notebook:
+        if file in work:
             by_lab[file.lab or only_lab].append(file)
         else:
             file.fate = f"ignored: {file.problem}"

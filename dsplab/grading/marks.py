@@ -21,7 +21,7 @@ class Row:
     lab: str
     status: str  # graded, unreadable, missing or not graded
     notes: list[str] = field(default_factory=list)
-    name: str = ""  # the student's, made unique
+    name: str = ""  # the student's, as on the roster if there is one, made unique
     score: float = 0
     max_score: float = 0
     late: bool = False
@@ -46,7 +46,8 @@ def rows(
     table = [_row(hand_in, labs, store, failures) for hand_in in hand_ins]
     if roster:
         table += _match(table, roster)
-    _name(table)
+    _name(table, roster)
+    table.sort(key=lambda row: (row.name.casefold(), row.name, row.lab))
     for row in table:
         sheet.merge(row.student.key, row.name, row.lab, row.written)
         marked = [answer for answer in row.written if answer.score is not None]
@@ -127,17 +128,23 @@ def _match(table: Sequence[Row], roster: Roster) -> list[Row]:
     return missing
 
 
-def _name(table: Sequence[Row]) -> None:
-    """Tell students of one name apart by their numbers."""
-    in_a_lab = Counter((row.student.name, row.lab) for row in table)
-    numbered = Counter(
-        student.name for student in {row.student for row in table if row.student.system == "canvas"}
-    )
-    shared = {name for (name, _), count in in_a_lab.items() if count > 1} | {
-        n for n, c in numbered.items() if c > 1
-    }
+def _name(table: Sequence[Row], roster: Roster | None) -> None:
+    """Call students as the roster does, and tell those of one name apart by their numbers or file names."""
+    places = {row.student: row.place for row in table if row.place is not None}
+    listed, numbered = defaultdict(set), defaultdict(set)
     for row in table:
         row.name = row.student.name
+        if roster and row.student in places:
+            if roster.has_names:
+                row.name = roster.name_of(roster.rows[places[row.student]])
+            listed[row.name].add(places[row.student])
+        if row.student.system == "canvas":
+            numbered[row.name].add(row.student)
+    in_a_lab = Counter((row.name, row.lab) for row in table)
+    shared = {name for (name, _), count in in_a_lab.items() if count > 1}
+    shared |= {name for name in listed | numbered if len(listed[name]) > 1 or len(numbered[name]) > 1}
+    for row in table:
         if row.name in shared:
-            row.name += f" ({row.student.id})" if row.student.id else ""
+            tag = row.student.id or (row.student.name if row.student.name != row.name else "")
+            row.name += f" ({tag})" if tag else ""
             row.notes.append("another student has the same name")

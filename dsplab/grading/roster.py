@@ -49,6 +49,7 @@ class Roster:
         ]
         if "first" in self._role and "last" not in self._role:  # "Name" beside "Vorname" is the surname
             self._role = ["last" if role == "name" else role for role in self._role]
+        self.has_names = bool({"name", "last"} & set(self._role))
         self._canvas = list(map(_fold, self.header[:2])) == ["student", "id"] and "section" in self._role
         self._possible = next((row for row in body if _fold(row[0]) == "pointspossible"), None)
         self.rows = [
@@ -59,6 +60,7 @@ class Roster:
         if not self.rows:
             raise ValueError(f"{path} lists no students.")
         self._worksheet = self._worksheet_grade_column()
+        self.is_worksheet = bool(self._worksheet)
         self._aliases = [self._aliases_of(row) for row in self.rows]
 
     def _cells(self, row: list[str], role: str) -> list[str]:

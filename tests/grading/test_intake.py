@@ -85,6 +85,13 @@ def test_moodle_with_inner_zips_litter_and_a_name_that_imitates_a_classmate(coll
     ]
 
 
+def test_blackboards_receipt_is_not_blamed_for_a_pdf(collect):
+    attempt = "Lab_roe_attempt_2026-03-01-09-00-00"
+    (hand_in,) = collect({f"{attempt}.txt": b"Name: R Roe (roe)\n", f"{attempt}_lab.pdf": b"%PDF"})
+    assert hand_in.notes == [f"{attempt}_lab.pdf: it is a PDF, not a notebook"]
+    assert [file.fate.split(":")[0] for file in hand_in.files] == ["unreadable", "ignored"]
+
+
 def test_blackboard_takes_the_latest_attempt_and_keeps_underscored_users_apart(collect):
     hand_ins = collect(
         {

@@ -59,12 +59,12 @@ def marks(folder):
     }
 
 
-def mark_written(folder, score):
+def mark_written(folder, score, student="Zoë Lee"):
     rows = table(folder / "out/written.csv")
     for row in rows:
         row |= (
             {"score": score, "comment": "Très bien", "my notes": "kept"}
-            if row["student"] == "Zoë Lee"
+            if row["student"] == student
             else {"my notes": ""}
         )
     with (folder / "out/written.csv").open(
@@ -86,6 +86,23 @@ def test_gradebook_summary_and_import(graded):
     }
     assert "Absent Ann, sampling, missing" in printed and "Zoë" not in printed
     assert [row["sampling"] for row in table(folder / "out/lms-import.csv")] == ["11", "6", "", ""]
+
+
+def test_the_class_page_says_that_scores_leave_out_unmarked_answers(graded):
+    assert "awaiting a mark: 3." in (graded[0] / "out/class.html").read_text(encoding="utf-8")
+
+
+def test_a_stray_lab_does_not_silently_spoil_a_moodle_worksheet(tmp_path):
+    files = {
+        "in/Ann Ash_1_assignsubmission_file/x.ipynb": Notebook(solved=False),
+        "in/Sam Roe_2_assignsubmission_file/x.ipynb": Notebook("dtft", solved=False),
+        "roster.csv": b"Identifier,Full name,Status,Grade,Maximum Grade\n"
+        b"Participant 1,Ann Ash,,,100\nParticipant 2,Sam Roe,,,100\n",
+    }
+    assert "worksheet takes one lab" in grade(folder_of(tmp_path, files))
+    shutil.rmtree(tmp_path / "in/Sam Roe_2_assignsubmission_file")
+    assert "worksheet" not in grade(tmp_path)
+    assert [row["Grade"] for row in table(tmp_path / "out/lms-import.csv")] == ["0", ""]
 
 
 def test_students_text_stays_text(graded):
@@ -116,6 +133,26 @@ def test_written_marks_merge_and_survive_and_only_changes_are_regraded(folder):
     assert "2 to grade" in grade(folder, "--timeout", 29)
     (kept,) = [row for row in table(folder / "out/written.csv") if row["score"]]
     assert (kept["score"], kept["comment"], kept["my notes"]) == ("1,5", "Très bien", "kept")
+
+
+def test_a_roster_renames_students_without_merging_them_or_losing_their_marks(tmp_path):
+    roster = "Name,Username\nZoë Lee,zlee\nSam Roe,sroe\nSam Roe,sroe2\nAnn Ash,aash\n"
+    lab = with_answer(Notebook(), "Because.")
+    files = {"in/zlee.ipynb": lab, "in/sroe.ipynb": lab, "in/sroe2.pdf": b"%PDF", "in/guest.pdf": b"%PDF"}
+    folder = folder_of(tmp_path, files | {"roster.csv": roster.encode()})
+    dsplab("grade", "in", "--out", "out", cwd=folder)
+    mark_written(folder, "2", student="zlee")
+    assert "0 to grade" in grade(folder)
+    assert list(marks(folder).items()) == [
+        ("Ann Ash", ("0", "11", "missing")),
+        ("guest", ("0", "11", "unreadable")),
+        ("Sam Roe (sroe)", ("11", "11", "graded")),
+        ("Sam Roe (sroe2)", ("0", "11", "unreadable")),
+        ("Zoë Lee", ("13", "13", "graded")),
+    ]
+    assert len(list(folder.glob("out/feedback/*.html"))) == 5
+    written = {row["student"]: row["score"] for row in table(folder / "out/written.csv")}
+    assert written == {"Sam Roe (sroe)": "", "Zoë Lee": "2"}
 
 
 @pytest.mark.parametrize("score", ["3", "good"])
