@@ -1,8 +1,10 @@
 """Reach the code inside a lab, make submissions, and run the command on them."""
 
 import ast
+import contextlib
 import csv
 import functools
+import io
 import json
 import subprocess
 import sys
@@ -47,6 +49,25 @@ def taught(slug):
     names = {}
     exec(compile(ast.Module(list(filter(needed, tree.body)), []), slug, "exec"), names)
     return SimpleNamespace(**names)
+
+
+@functools.cache
+def run(slug):
+    """The lab's variables after its teaching cells, and what those `printed`."""
+    names, printed = {}, io.StringIO()
+    with contextlib.redirect_stdout(printed):
+        for cell in Notebook(slug, solved=False).cells:
+            if cell["cell_type"] == "code" and not cell["source"].startswith(("lab.", "show(")):
+                exec(cell["source"], names)
+    return SimpleNamespace(**names, printed=printed.getvalue())
+
+
+def frame(explorer, **setting):
+    return explorer.frame_at(explorer.values | setting)
+
+
+def exercise(slug, name):
+    return checks.load(slug).exercises[name]
 
 
 @functools.cache

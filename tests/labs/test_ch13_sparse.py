@@ -7,15 +7,10 @@ from pytest import approx
 from scipy import fft
 
 from dsplab import sounds
-from dsplab.exercises import checks
 from dsplab.exercises.judge import check
-from tests.support import taught
+from tests.support import exercise, taught
 
 COINS = np.arange(1, 6) ** np.array([[1], [2]])
-
-
-def exercise(slug, name):
-    return checks.load(slug).exercises[name]
 
 
 def coherence(A):
@@ -30,11 +25,6 @@ def sensing():
 @pytest.fixture(scope="module")
 def recovery():
     return taught("sparse_recovery")
-
-
-@pytest.fixture
-def rng():
-    return np.random.default_rng(13)
 
 
 def test_two_weighings_find_the_false_bag(sensing):

@@ -6,6 +6,7 @@ from pytest import approx
 from scipy import linalg, optimize, signal, stats
 
 from dsplab.noise import output_variance
+from tests.support import taught
 
 AR = [1, -1.3, 0.36]
 AR_CORRELATION = np.array([13.3145, 12.7271, 11.7520, 10.6959])
@@ -23,7 +24,7 @@ def test_example_7_21_the_dft_decorrelates(rng, averages):
     averages(X[:, 4:5] * X[:, 5:9].conj(), 0)
 
 
-def test_bins_of_a_noisy_dft(taught, rng, averages):
+def test_bins_of_a_noisy_dft(rng, averages):
     noise, periodogram = complex_noise(rng, 10_000, 64), taught("spectral_estimation").periodogram
     averages(np.abs(np.fft.fft(noise * signal.get_window("hann", 64))[:, 5]) ** 2, 24)
     P = periodogram(0.5 * np.exp(2j * np.pi * 5 * np.arange(64) / 64) + noise)
@@ -33,7 +34,7 @@ def test_bins_of_a_noisy_dft(taught, rng, averages):
 
 
 @pytest.mark.parametrize(("snr", "law"), [(-10, 0.2621), (-7, 0.0251)])
-def test_wrong_peaks(taught, rng, averages, snr, law):
+def test_wrong_peaks(rng, averages, snr, law):
     assert taught("correlation").wrong_peak_probability(snr, 64) == approx(law, abs=5e-5)
     x = 10 ** (snr / 20) + complex_noise(rng, 20_000, 64)
     averages(np.abs(np.fft.fft(x)).argmax(axis=1) != 0, law)
@@ -44,25 +45,25 @@ def test_keeping_the_tones_bin_gains_18_db(rng, averages):
 
 
 @pytest.mark.parametrize(("snr", "shortcut"), [(-10, 0.0995), (-7, 0.00018)])
-def test_a_tone_of_fixed_height_understates_wrong_peaks(taught, snr, shortcut):
+def test_a_tone_of_fixed_height_understates_wrong_peaks(snr, shortcut):
     fixed = 1 - stats.rayleigh.cdf(np.sqrt(128 * 10 ** (snr / 10))) ** 63
     assert fixed == approx(shortcut, abs=5e-5, rel=0.01)
     assert taught("correlation").wrong_peak_probability(snr, 64) > 2.5 * fixed
 
 
-def test_example_7_48_median_dft(taught):
+def test_example_7_48_median_dft():
     x = 1j ** np.arange(8) + [2001, 0, 0, -204, 0, 0, 0, 0]
     assert x.sum() == approx(1797)
     assert taught("correlation").median_dft(x)[[0, 2]] == approx([0, 8])
 
 
-def test_example_7_46_the_mean_periodogram_has_a_triangular_lag_window(taught, rng, averages):
+def test_example_7_46_the_mean_periodogram_has_a_triangular_lag_window(rng, averages):
     noise = rng.normal(size=(10_000, 20))
     P = taught("spectral_estimation").periodogram(noise[:, 4:] + 0.5 * noise[:, :-4])
     averages(P, 1.25 + (1 - 4 / 16) * np.cos(4 * 2 * np.pi * np.arange(16) / 16))
 
 
-def test_the_estimators_share_one_two_sided_scale(taught, solved, rng, averages):
+def test_the_estimators_share_one_two_sided_scale(solved, rng, averages):
     lab, x = taught("spectral_estimation"), rng.normal(0, 2, (400, 512))
     averages(lab.welch(x, 32), 4)
     averages([lab.blackman_tukey(row, 8) for row in x], 4)
@@ -74,7 +75,7 @@ def test_disjoint_segments_divide_the_variance(solved, rng, averages):
     averages((np.ravel([bartlett(x, 16) for x in complex_noise(rng, 500, 128)]) - 1) ** 2, 1 / 8)
 
 
-def test_the_predicted_mean_and_spread_of_welch(taught, rng, averages, monkeypatch):
+def test_the_predicted_mean_and_spread_of_welch(rng, averages, monkeypatch):
     lab = taught("spectral_estimation")
     monkeypatch.setitem(lab.predict.__globals__, "correlation", 0.8 ** np.arange(4096) / 0.36)
     x = signal.lfilter([1], [1, -0.8], rng.normal(size=(150, 4196)))[:, 100:]
@@ -84,7 +85,7 @@ def test_the_predicted_mean_and_spread_of_welch(taught, rng, averages, monkeypat
     averages((ratio - 1) ** 2, 1 / K)
 
 
-def test_examples_7_44_and_7_45_window_width(taught, solved):
+def test_examples_7_44_and_7_45_window_width(solved):
     def best(b, variance):
         return optimize.minimize_scalar(
             lambda N: np.pi**4 * b**2 / N**4 + 3 * N * variance / 8, bounds=(1, 99)
@@ -96,7 +97,7 @@ def test_examples_7_44_and_7_45_window_width(taught, solved):
     assert halves == approx([48.99, 138.56], abs=0.005)
 
 
-def test_yule_walker(taught):
+def test_yule_walker():
     a, power = taught("spectral_estimation").yule_walker(4 * AR_CORRELATION[:3])
     assert [*a, np.sqrt(power)] == approx([*AR, 2], abs=1e-3)
 
@@ -111,7 +112,7 @@ def test_examples_7_49_to_7_51_filtered_noise(rng, averages):
     assert output_variance([1], AR, 1) == approx(AR_CORRELATION[0], abs=5e-5)
 
 
-def test_examples_7_49_and_7_50_output_spectra(taught, rng, averages):
+def test_examples_7_49_and_7_50_output_spectra(rng, averages):
     x, welch = rng.normal(size=(300, 4096)), taught("spectral_estimation").welch
     S = welch(signal.lfilter([1, -1, 1], [1], x), 256)
     averages(S[:, [0, 64, 96, 128]], (1 - 2 * np.cos(np.pi * np.array([0, 0.5, 0.75, 1]))) ** 2)

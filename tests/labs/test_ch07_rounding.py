@@ -7,6 +7,7 @@ from scipy import signal
 
 from dsplab.noise import output_variance
 from dsplab.structures import Fixed, realize
+from tests.support import taught
 
 
 @pytest.mark.parametrize(("rounding", "mean"), [("round", 0), ("truncate", 0.5)])
@@ -18,7 +19,7 @@ def test_the_uniform_model(rng, averages, rounding, mean):
 
 
 @pytest.mark.parametrize("bits", [8, 12, 16])
-def test_six_decibels_a_bit(taught, rng, bits):
+def test_six_decibels_a_bit(rng, bits):
     x = 0.99 * np.sin(rng.uniform(0, 2 * np.pi, 20_000))
     # The squared error has a relative deviation of √0.8. A sine's density adds 0.1 dB at most, at 8 bits.
     margin = 4.5 * 4.343 * np.sqrt(0.8 / len(x)) + 0.1
@@ -96,7 +97,7 @@ def test_one_dft_bin_by_a_halving_tree(rng, averages):
 @pytest.mark.parametrize(
     ("N", "halve", "law"), [(64, False, 19.33), (256, False, 82.67), (64, True, 1.04), (256, True, 1.05)]
 )
-def test_the_fixed_point_fft(taught, rng, averages, N, halve, law):
+def test_the_fixed_point_fft(rng, averages, N, halve, law):
     lab = taught("quantization")
     x = rng.uniform(-(2**17), 2**17, (16_384 // N, N, 2)) @ [1, 1j]
     error = lab.fixed_fft(x, halve, rng) - np.fft.fft(x) / N
@@ -104,7 +105,7 @@ def test_the_fixed_point_fft(taught, rng, averages, N, halve, law):
     averages(np.mean(np.abs(error) ** 2, axis=1), law)
 
 
-def test_a_short_word_leaves_the_divided_input_a_little_below_the_model(taught, rng, averages):
+def test_a_short_word_leaves_the_divided_input_a_little_below_the_model(rng, averages):
     x = rng.uniform(-(2**10), 2**10, (64, 256, 2)) @ [1, 1j]  # only ±4 steps after the division
     error = taught("quantization").fixed_fft(x, False, rng) - np.fft.fft(x) / 256
     averages(np.mean(np.abs(error) ** 2, axis=1), 78)
@@ -119,7 +120,7 @@ def test_the_shortfall_comes_from_twiddles_that_barely_move_small_numbers(rng):
     assert noise(10**5) == approx(1, abs=4.5 * np.sqrt(0.8 / 4000))
 
 
-def test_eight_bits_divided_by_256_leave_nothing(taught, rng):
+def test_eight_bits_divided_by_256_leave_nothing(rng):
     x = rng.uniform(-64, 64, (4, 256, 2)) @ [1, 1j]
     assert not taught("quantization").fixed_fft(x, False, rng).any()
 
@@ -129,7 +130,7 @@ def test_single_precision(rng):
     assert 0.9 * 2**-24 < np.abs(x.astype(np.float32) / x - 1).max() <= 2**-24
 
 
-def test_examples_7_61_and_7_62_mu_law(taught, solved):
+def test_examples_7_61_and_7_62_mu_law(solved):
     value = solved("quantization").mu_law_value
     assert [value(code) for code in (0b00111101, 0b00111110, 0b00111111, 127)] == [439, 455, 471, 8031]
     codes = np.log1p(255 * taught("quantization").mu_law(np.array([0.01, 0.1]))) / np.log(256)

@@ -6,9 +6,8 @@ import pywt
 from pytest import approx
 from scipy import linalg, optimize, signal
 
-from dsplab.exercises import checks
 from dsplab.exercises.judge import check
-from tests.support import taught
+from tests.support import exercise, taught
 
 OMEGA0 = 5.33645
 ROOT2, ROOT3, ROOT7 = np.sqrt([2, 3, 7])
@@ -17,10 +16,6 @@ D4 = np.array([1 + ROOT3, 3 + ROOT3, 3 - ROOT3, 1 - ROOT3]) / (4 * ROOT2)
 COIFLET = np.array([1 - ROOT7, 5 + ROOT7, 14 + 2 * ROOT7, 14 - 2 * ROOT7, 1 - ROOT7, ROOT7 - 3]) * ROOT2 / 32
 MOMENTS = {"haar": 1, "db2": 2, "db3": 3, "coif1": 2}
 each_wavelet = pytest.mark.parametrize("name", MOMENTS)
-
-
-def exercise(slug, name):
-    return checks.load(slug).exercises[name]
 
 
 def lowpass(name):
@@ -35,11 +30,6 @@ def morlet():
 @pytest.fixture(scope="module")
 def banks():
     return taught("filter_banks")
-
-
-@pytest.fixture
-def rng():
-    return np.random.default_rng(12)
 
 
 def test_a_tone_reads_the_root_of_its_scale_and_peaks_beyond_it(morlet):

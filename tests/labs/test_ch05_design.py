@@ -1,33 +1,12 @@
 """What chapter 5's notebooks compute and claim, against worked values, closed forms and SciPy."""
 
-import contextlib
-import functools
-import io
-from types import SimpleNamespace
-
-import nbformat
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from scipy import signal
 
-from dsplab import catalog
 from dsplab.design import discretize
-from dsplab.exercises import checks
-
-
-@functools.cache
-def run(slug):
-    names = {}
-    with contextlib.redirect_stdout(io.StringIO()):
-        for cell in nbformat.read(catalog.notebooks()[slug], as_version=4).cells:
-            if cell.cell_type == "code" and not cell.source.startswith("lab."):
-                exec(cell.source, names)
-    return SimpleNamespace(**names)
-
-
-def frame(explorer, **setting):
-    return explorer.frame_at(explorer.values | setting)
+from tests.support import exercise, frame, run
 
 
 @pytest.mark.parametrize("order", range(1, 11))
@@ -84,7 +63,7 @@ def test_example_5_8_lets_the_aliased_tone_through():
 
 def test_a_bandpass_locked_to_the_whine_takes_it_out():
     lab, part = run("iir_design"), slice(2000)
-    tuned = checks.load("iir_design").exercises["tuned"].oracle
+    tuned = exercise("iir_design", "tuned").oracle
     found = tuned(lab.spoilt[part], *signal.butter(1, 10, fs=lab.FS), lab.whine_phase[part])
     assert np.std((found - lab.whine[part])[1000:]) < 0.03 * np.std(lab.whine)
 

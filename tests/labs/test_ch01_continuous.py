@@ -1,33 +1,12 @@
 """What chapter 1's notebooks compute and claim, against worked values and closed forms."""
 
-import contextlib
-import functools
-import io
-from types import SimpleNamespace
-
-import nbformat
 import numpy as np
 import pytest
 import sympy as sp
 from numpy.testing import assert_allclose
 from pytest import approx
 
-from dsplab import catalog
-from dsplab.exercises import checks
-
-
-@functools.cache
-def run(slug):
-    names = {}
-    with contextlib.redirect_stdout(io.StringIO()):
-        for cell in nbformat.read(catalog.notebooks()[slug], as_version=4).cells:
-            if cell.cell_type == "code" and not cell.source.startswith("lab."):
-                exec(cell.source, names)
-    return SimpleNamespace(**names)
-
-
-def frame(explorer, **setting):
-    return explorer.frame_at(explorer.values | setting)
+from tests.support import exercise, frame, run
 
 
 def test_convolutions_of_a_box():
@@ -91,7 +70,7 @@ def test_the_worked_power_law_sweep_is_the_explorers(N):
 def test_the_dispersed_estimate_has_the_phase_of_the_exact_response(a):
     t, c = np.linspace(-100, 100, 9), 1 + 0.5j * a
     exact = np.exp(-((t - 3) ** 2) / (4 * c)) / np.sqrt(4 * np.pi * c)
-    assert_allclose(checks.load("fourier_transform").exercises["dispersed"].oracle(t, a, 3), exact, rtol=0.01)
+    assert_allclose(exercise("fourier_transform", "dispersed").oracle(t, a, 3), exact, rtol=0.01)
 
 
 @pytest.mark.parametrize("sigma", [-2.1, -1.9, -1.1, -0.9, 0.9, 1.1])

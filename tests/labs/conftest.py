@@ -1,4 +1,4 @@
-"""Chapter 7's algorithms live in its notebooks, so these fixtures let the tests reach them there."""
+"""Fixtures for test_chNN_*.py, which test what one chapter's notebooks, checks and solutions compute."""
 
 import runpy
 from types import SimpleNamespace
@@ -7,13 +7,6 @@ import numpy as np
 import pytest
 
 from dsplab import catalog
-from tests import support
-
-
-@pytest.fixture
-def taught():
-    """taught(slug) has the functions that the lab defines, without running it."""
-    return support.taught
 
 
 @pytest.fixture

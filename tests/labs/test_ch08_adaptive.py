@@ -5,18 +5,13 @@ import pytest
 from pytest import approx
 from scipy import optimize, signal
 
-from dsplab.exercises import checks
 from dsplab.exercises.judge import check
-from tests.support import taught
+from tests.support import exercise, taught
 
 R, P = np.array([[1, 0.5], [0.5, 1]]), np.array([1.0, 0])
 WIENER = [4 / 3, -2 / 3]
 X = np.array([1, 2, -1, 0.5])
 D = signal.lfilter([1, -0.5], 1, X)
-
-
-def exercise(slug, name):
-    return checks.load(slug).exercises[name]
 
 
 @pytest.fixture(scope="module")
@@ -27,11 +22,6 @@ def filters():
 @pytest.fixture(scope="module")
 def networks():
     return taught("neural_networks")
-
-
-@pytest.fixture
-def rng():
-    return np.random.default_rng(8)
 
 
 def test_the_wiener_filter_as_a_predictor():
@@ -94,7 +84,8 @@ def test_misadjustment_is_half_the_step_times_the_trace(filters, rng):
 
 def test_normalised_lms_ignores_the_level(filters, rng):
     x, d = rng.normal(size=(2, 100))
-    quiet, loud = (filters.adapt(gain * x, d, 4, filters.nlms(0.5))[0] for gain in (0.1, 100))
+    gains = 100, 1e5  # both far above the guard against dividing by zero, even for a small first sample
+    quiet, loud = (filters.adapt(gain * x, d, 4, filters.nlms(0.5))[0] for gain in gains)
     assert quiet == approx(loud, abs=1e-6)
 
 

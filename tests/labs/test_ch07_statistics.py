@@ -5,6 +5,8 @@ import pytest
 from pytest import approx
 from scipy import stats
 
+from tests.support import taught
+
 
 def table(text):
     return np.array(text.split(), dtype=float)
@@ -51,7 +53,7 @@ def test_example_7_4_the_median_ignores_outliers(solved):
     assert (median, 7 * mean_miss) == approx((0.2, 3.9))
 
 
-def test_example_7_6_ransac_without_outliers_is_least_squares(taught, rng):
+def test_example_7_6_ransac_without_outliers_is_least_squares(rng):
     t, x = table(".95 .23 .61 .49 .89 .76 .46 .02"), table("4.81 3.13 4.25 4.04 4.55 4.76 4.16 3.03")
     line, _ = taught("regression").ransac(t, x, rng, reach=1)
     assert [*line, np.polyval(line, 1.1)] == approx([2.0332, 2.9705, 5.2069], abs=1e-4)
@@ -63,7 +65,7 @@ def test_trimming_convention():
     assert means == approx([0.2, 0.3, 0.24, 0.1857], abs=5e-5)
 
 
-def test_example_7_7_ransac(taught, rng):
+def test_example_7_7_ransac(rng):
     t = table(
         ".022 .034 .2 .303 .307 .376 .429 .443 .519 .525 .538 .598 .704 .715 .837 .841 .899 .91 .953 .954"
     )
@@ -80,7 +82,7 @@ def test_example_7_7_ransac(taught, rng):
         assert np.sum(abs(x - np.polyval(fit, t)) / np.hypot(1, fit[0]) < 0.25) == inliers
 
 
-def test_example_7_8_ridge_and_lasso(taught):
+def test_example_7_8_ridge_and_lasso():
     T = table("""
         1.1661 1.1607 0.5404 0.1656 -0.8154 -0.7506 0.4005 0.0884 0.3245 0.4657 0.0397 1.1129 -0.1554 1.1253
         0.2168 0.6992 -0.2677 0.9177 -0.4409 -0.5107 -0.4384 -0.5292 0.9924 0.8458 -0.7220 -0.0592 0.9896 1.1560
@@ -120,7 +122,7 @@ def test_example_7_11_which_image_gave_the_red_pixel(rng, averages):
     ("prevalence", "positive", "law"),
     [(0.0001, 0.0181, 0.0055), (0.001, 0.019, 0.0525), (0.0175, 0.0351, 0.4964), (0.25, 0.2625, 0.9486)],
 )
-def test_example_7_12_screening(taught, rng, averages, prevalence, positive, law):
+def test_example_7_12_screening(rng, averages, prevalence, positive, law):
     bayes = taught("noise").ill_if_positive(prevalence, 0.018)
     assert (0.996 * prevalence / bayes, bayes) == approx((positive, law), abs=5e-5)
     ill = rng.binomial(10**6, prevalence, 200)
@@ -171,7 +173,7 @@ def test_gaussian_thresholds_and_example_7_25(solved):
     assert (variance**0.5, 1 - alarm_rate(2.5, variance)) == approx((1.0311, 0.9847), abs=5e-5)
 
 
-def test_example_7_27_the_posterior_peaks_at_the_ml_estimate(taught, monkeypatch):
+def test_example_7_27_the_posterior_peaks_at_the_ml_estimate(monkeypatch):
     posterior, mu, sigma = (
         taught("inference").joint_posterior,
         np.linspace(-1, 1, 41),
@@ -191,7 +193,7 @@ def test_cauchy_averages_are_as_wide_as_one_sample(rng, averages):
 @pytest.mark.parametrize(
     ("N", "k", "flat", "stubborn"), [(6, 2, 0.33, 0.49), (50, 9, 0.18, 0.39), (1000, 220, 0.22, 0.24)]
 )
-def test_example_7_23_map(taught, N, k, flat, stubborn):
+def test_example_7_23_map(N, k, flat, stubborn):
     p = np.linspace(0.001, 0.999, 999)
     posterior = taught("inference").density(stats.binom.logpmf(k, N, p) + stats.norm.logpdf(p, 0.5, 0.05))
     assert np.trapezoid(posterior, p) == approx(1)
@@ -207,7 +209,7 @@ def test_examples_7_29_to_7_31_estimators_reach_the_bound(rng, averages):
 
 
 @pytest.mark.parametrize(("N", "bound"), [(10, 4.5726e-3), (50, 4.5843e-5)])
-def test_example_7_29_frequency_bound(taught, rng, averages, monkeypatch, N, bound):
+def test_example_7_29_frequency_bound(rng, averages, monkeypatch, N, bound):
     estimate, n, grid = taught("inference").ml_frequency, np.arange(1, N + 1), np.linspace(0.05, 3.1, 400)
     for name, given in {"n": n, "grid": grid, "candidates": np.sin(np.outer(grid, n))}.items():
         monkeypatch.setitem(estimate.__globals__, name, given)
@@ -252,7 +254,7 @@ def test_example_7_35_bootstrap(rng, averages, size, deviation):
     averages((rng.choice(TABLE_7_1, (10_000, size)).mean(axis=1) - 55.76) ** 2, deviation**2)
 
 
-def test_example_7_35_percentile_interval(taught, rng):
+def test_example_7_35_percentile_interval(rng):
     means = taught("inference").bootstrap(TABLE_7_1, lambda x: x.mean(axis=1), rng, 20_000)
     # Each percentile has a standard error of 0.03, and the reference is rounded to 0.1.
     assert np.percentile(means, [5, 95]) == approx([52.8, 58.6], abs=0.17)

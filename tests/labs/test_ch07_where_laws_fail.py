@@ -7,16 +7,7 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from tests.support import Notebook
-
-
-def run(slug):
-    """The lab's variables after its teaching cells, without the still figures."""
-    names = {}
-    for cell in Notebook(slug, solved=False).cells:
-        if cell["cell_type"] == "code" and not re.search(r"^(show|play|lab\.)", cell["source"], re.M):
-            exec(cell["source"], names)
-    return names
+from tests.support import run
 
 
 @pytest.fixture(scope="module")
@@ -25,7 +16,7 @@ def inference():
 
 
 def test_bayes_rule_needs_the_prior_of_those_tested():
-    screening = run("noise")["screening"]
+    screening = run("noise").screening
     inside = {}
     for keen in (1, 20):
         band, _, towns, _ = next(screening(0.018, keen)).marks
@@ -35,7 +26,7 @@ def test_bayes_rule_needs_the_prior_of_those_tested():
 
 
 def test_the_bootstrap_fails_on_short_records_and_on_extremes(inference):
-    covered, error = inference["covered"], 100 * np.sqrt(0.9 * 0.1 / 400)
+    covered, error = inference.covered, 100 * np.sqrt(0.9 * 0.1 / 400)
     assert covered["20% trimmed mean", 100] == approx(90, abs=3 * error)
     assert (
         covered["20% trimmed mean", 3] < 75
@@ -50,6 +41,6 @@ def test_testing_after_every_round_against_the_exact_chances(inference, last, sk
         most = int(stats.binom.isf(0.05, trials, 0.2))
         waiting = np.convolve(waiting, stats.binom.pmf(np.arange(21), 20, skill))[: most + 1]
     exact = np.array([stats.binom.sf(most, trials, skill), 1 - waiting.sum()])
-    *_, readout = inference["peeking"](last, skill)
+    *_, readout = inference.peeking(last, skill)
     shown = np.array(re.findall(r"([\d.]+)%", readout), dtype=float) / 100
     assert np.all(abs(shown - exact) < 4 * np.sqrt(exact * (1 - exact) / 2000))

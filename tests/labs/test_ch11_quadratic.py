@@ -6,10 +6,9 @@ from numpy.testing import assert_allclose
 from pytest import approx
 from scipy import signal
 
-from dsplab.exercises import checks
 from dsplab.exercises.judge import check
 from dsplab.quadratic import wigner
-from tests.support import taught
+from tests.support import exercise, taught
 
 
 def test_the_stray_phase_of_example_11_6():
@@ -22,7 +21,7 @@ def test_the_stray_phase_of_example_11_6():
 
 
 def test_each_siren_has_the_pitch_that_it_is_judged_by():
-    names = checks.load("wigner").exercises["track"].requirements.__globals__
+    names = exercise("wigner", "track").requirements.__globals__
     phase = np.unwrap(np.angle(names["SIRENS"]))
     assert_allclose(np.gradient(phase, axis=1)[:, 1:-1] * 1000 / np.pi, names["PITCHES"][:, 1:-1], atol=0.05)
 
@@ -35,4 +34,4 @@ def test_a_range_of_lag_windows_tracks_the_siren(length):
         return f[values.argmax(axis=0)]
 
     for seed in range(5):
-        assert check(checks.load("wigner").exercises["track"], track, seed).status == "passed"
+        assert check(exercise("wigner", "track"), track, seed).status == "passed"

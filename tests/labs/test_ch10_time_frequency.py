@@ -1,9 +1,5 @@
 """Chapter 10's algorithms live in its notebooks. Here they meet worked values, closed forms and SciPy."""
 
-import contextlib
-import io
-from types import SimpleNamespace
-
 import nbformat
 import numpy as np
 import pytest
@@ -12,17 +8,8 @@ from pytest import approx
 from scipy import signal
 
 from dsplab import catalog
-from dsplab.exercises import checks
 from dsplab.exercises.judge import check
-
-
-def run(slug):
-    names = {}
-    with contextlib.redirect_stdout(io.StringIO()):
-        for cell in nbformat.read(catalog.notebooks()[slug], as_version=4).cells:
-            if cell.cell_type == "code" and "lab." not in cell.source.replace("dsplab.", ""):
-                exec(cell.source, names)
-    return SimpleNamespace(**names)
+from tests.support import exercise, frame, run
 
 
 @pytest.fixture(scope="module")
@@ -36,7 +23,7 @@ def sharper():
 
 
 def readout(explorer, **setting):
-    return explorer.frame_at(explorer.values | setting).readouts[0]
+    return frame(explorer, **setting).readouts[0]
 
 
 def test_a_spectrogram_has_true_axes_and_levels(plain):
@@ -89,14 +76,14 @@ def test_the_width_rule_finds_the_narrowest_ridge():
     power = abs(np.fft.fft(frames)) ** 2
     narrowest = halves[np.argmin(power @ np.fft.fftfreq(len(t)) ** 2 / power.sum(axis=1)), 0]
     # The exercise's chirp climbs 2500 Hz a second, and this one 1/π. Duration goes as 1/√rate.
-    duration = checks.load("stft").exercises["best_length"].oracle() / 8000 * np.sqrt(2500 * np.pi)
+    duration = exercise("stft", "best_length").oracle() / 8000 * np.sqrt(2500 * np.pi)
     assert duration / 2 == approx(narrowest, rel=0.03)
 
 
 def test_sliding_reaches_scipys_frame():
     x, frame = np.random.default_rng(0).normal(size=40), np.zeros(8)
     for entering, leaving in zip(x[:20], np.pad(x, (8, 0)), strict=False):
-        frame, hann = checks.load("stft").exercises["slide"].oracle(frame, entering, leaving)
+        frame, hann = exercise("stft", "slide").oracle(frame, entering, leaving)
     stft = signal.ShortTimeFFT(signal.get_window("hann", 8), 1, 1, fft_mode="twosided")
     assert_allclose(hann, stft.stft(x, p0=16, p1=17)[:, 0], atol=1e-12)
 
@@ -109,7 +96,7 @@ def test_the_whistle_can_be_erased_with_another_window():
         return stft.istft(S, k1=len(x))
 
     for seed in range(3):
-        assert check(checks.load("stft").exercises["unwhistle"], unwhistle, seed).status == "passed"
+        assert check(exercise("stft", "unwhistle"), unwhistle, seed).status == "passed"
 
 
 def test_the_measure_of_example_10_12(sharper):
@@ -166,7 +153,7 @@ def test_the_windowed_fractional_transform_of_a_gaussian_chirp(sharper):
 
 
 def test_the_click_angle_gives_the_tallest_click(sharper):
-    angle = checks.load("sharper_stft").exercises["click_angle"].oracle()
+    angle = exercise("sharper_stft", "click_angle").oracle()
     chirp = np.exp(-(sharper.t**2) / 18 + 1.5j * sharper.t**2)
     assert np.argmax([abs(sharper.turn(chirp, angle + step)[256]) for step in (-1, 0, 1)]) == 1
 
@@ -182,7 +169,7 @@ def test_capon_and_music_in_example_10_20(sharper):
 
 def test_the_chirp_that_judges_a_rescue_is_near_the_true_one():
     rng, n = np.random.default_rng(0), np.arange(256)
-    judge = checks.load("sharper_stft").exercises["rescue"].requirements
+    judge = exercise("sharper_stft", "rescue").requirements
     for rate in np.linspace(-0.005, 0.005, 9):
         chirp = np.exp(1j * (rate * n**2 + rng.uniform(-3, 3) * n))
         x = chirp + rng.normal(size=(256, 2)) @ [1, 1j] / np.sqrt(2)

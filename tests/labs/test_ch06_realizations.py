@@ -1,30 +1,15 @@
 """What chapter 6's notebooks compute and claim, against worked values and the package's own networks."""
 
-import contextlib
-import functools
-import io
 import re
-from types import SimpleNamespace
 
-import nbformat
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from scipy import signal
 
-from dsplab import catalog
 from dsplab.plots import Stems
 from dsplab.structures import Fixed
-
-
-@functools.cache
-def run(slug):
-    names, printed = {}, io.StringIO()
-    with contextlib.redirect_stdout(printed):
-        for cell in nbformat.read(catalog.notebooks()[slug], as_version=4).cells:
-            if cell.cell_type == "code" and not cell.source.startswith(("lab.", "show(")):
-                exec(cell.source, names)
-    return SimpleNamespace(**names, printed=printed.getvalue())
+from tests.support import run
 
 
 def decimals(text):
