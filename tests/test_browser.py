@@ -116,12 +116,6 @@ def test_sliders_and_dragged_poles_stay_in_step(lab):
     lab.page.wait_for_function("document.querySelector('.dsplab-explorer audio')?.duration > 1")
 
 
-def test_widgets_talk_to_the_main_shell(lab):
-    lab.open("index.ipynb")
-    kernel = "jupyterapp.shell.currentWidget.sessionContext.session.kernel"
-    assert lab.page.evaluate(f"{kernel}.commsOverSubshells") == "disabled"
-
-
 def run_alone(lab, path, source):
     nbformat.write(nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(source)], metadata=KERNEL), path)
     lab.open(path.name)

@@ -74,7 +74,7 @@ def test_stored_outputs_are_complete_and_clean(slug):
 
 
 def test_no_cell_counts_on_numpy_settings_made_in_another(slug):
-    """Binder's ipykernel 7.0 forgets them between cells."""
+    """Some kernels, such as ipykernel 7.0, forget them between cells."""
     assert not [
         cell.source for cell in cells(slug, "code") if re.search("set_printoptions|seterr", cell.source)
     ]
