@@ -10,6 +10,7 @@ LABS = _PACKAGE / "labs" if (_PACKAGE / "labs").is_dir() else _PACKAGE.parent / 
 INDEX = LABS / "index.ipynb"
 CHECKS = LABS / "checks"
 SOLUTIONS = LABS / "solutions"
+EDITIONS = LABS / "editions"  # the notebooks of earlier releases, a folder for each edition
 
 
 def notebooks(folder: Path = LABS) -> dict[str, Path]:

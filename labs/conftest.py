@@ -6,6 +6,8 @@ import nbformat
 import pytest
 from nbval.plugin import IPyNbCell, IPyNbFile
 
+collect_ignore = ["editions"]  # tests/labs/test_editions.py runs these
+
 SWEEP = """
 def sweep():
     import gc

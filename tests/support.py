@@ -8,14 +8,16 @@ import io
 import json
 import subprocess
 import sys
+import tempfile
 import zipfile
+from pathlib import Path
 from types import SimpleNamespace
 from unittest import mock
 
 import pytest
 
 from dsplab import catalog
-from dsplab.exercises import checks
+from dsplab.exercises import checks, editions
 from dsplab.exercises.solve import solved
 from dsplab.grading.run import sandbox
 
@@ -44,7 +46,7 @@ def taught(slug):
             return not statement.decorator_list
         return isinstance(statement, ast.Import | ast.ImportFrom)
 
-    cells = Notebook(slug, solved=False).cells
+    cells = Notebook(slug, solved=False, edition=None).cells
     tree = ast.parse("\n".join(cell["source"] for cell in cells if cell["cell_type"] == "code"))
     names = {}
     exec(compile(ast.Module(list(filter(needed, tree.body)), []), slug, "exec"), names)
@@ -56,8 +58,8 @@ def run(slug):
     """The lab's variables after its teaching cells, and what those `printed`."""
     names, printed = {}, io.StringIO()
     with contextlib.redirect_stdout(printed), mock.patch("dsplab.widgets.explorer.Explorer.strict", True):
-        for cell in Notebook(slug, solved=False).cells:
-            if cell["cell_type"] == "code" and not cell["source"].startswith(("lab.", "show(")):
+        for cell in Notebook(slug, solved=False, edition=None).cells:
+            if cell["cell_type"] == "code" and not cell["source"].startswith(("lab.", "show(", "# Figure: ")):
                 exec(cell["source"], names)
     return SimpleNamespace(**names, printed=printed.getvalue())
 
@@ -67,22 +69,33 @@ def frame(explorer, **setting):
 
 
 def exercise(slug, name):
-    return checks.load(slug).exercises[name]
+    lab = checks.load(slug)
+    return (lab.exercises | lab.others)[name]
 
 
 @functools.cache
-def _edition(slug, with_answers):
-    path = catalog.notebooks()[slug]
-    if with_answers:
-        return solved(path, catalog.SOLUTIONS / f"{slug}.py", checks.load(slug))
-    return path.read_text(encoding="utf-8")
+def _edition(slug, with_answers, edition):
+    paths = editions.notebooks(slug)
+    path = paths[edition or max(paths)]
+    if not with_answers:
+        return path.read_text(encoding="utf-8")
+    files = [catalog.SOLUTIONS / f"{lab}.py" for lab in (slug, *editions.successors(slug))]
+    with tempfile.TemporaryDirectory() as folder:
+        joined = Path(folder, "solutions.py")
+        joined.write_text(
+            "\n".join(file.read_text("utf-8") for file in reversed(files) if file.exists()), "utf-8"
+        )
+        return solved(path, joined, checks.load(slug, edition=edition))
 
 
 class Notebook:
-    """A lab, solved unless told otherwise, with chainable ways to edit or damage it."""
+    """A lab, solved unless told otherwise, with chainable ways to edit or damage it.
 
-    def __init__(self, slug="sampling", solved=True):
-        self.document = json.loads(_edition(slug, solved))
+    It is of the first edition, which never changes, unless `edition` is None for today's.
+    """
+
+    def __init__(self, slug="sampling", solved=True, edition=1):
+        self.document = json.loads(_edition(slug, solved, edition))
         self.cells = self.document["cells"]
         for cell in self.cells:
             cell["source"] = "".join(cell["source"])

@@ -24,6 +24,7 @@ METADATA = {
     "kernelspec": {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"},
     "language_info": {"name": "python"},
 }
+DRAWING = ("# Figure: ", "# Explorer: ")  # how a cell begins that is to be collapsed
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 
 
@@ -56,6 +57,8 @@ def normalise(notebook: NotebookNode) -> None:
             cell.id += "-"
         seen.add(cell.id)
         cell.metadata = {key: value for key, value in cell.metadata.items() if key == "tags"}
+        if cell.cell_type == "code" and cell.source.startswith(DRAWING):
+            cell.metadata["jupyter"] = {"source_hidden": True}
         for output in cell.get("outputs", []):
             data = output.get("data", {})
             data.pop(WIDGET_VIEW, None)

@@ -2,11 +2,12 @@
 
 import functools
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from dsplab import catalog
+from dsplab.exercises import editions
 from dsplab.exercises.exercise import Exercise, Written
 
 Sources = tuple[
@@ -22,6 +23,7 @@ class Checks:
     exercises: dict[str, Exercise]
     written: dict[str, Written]
     sources: Sources
+    others: dict[str, Exercise] = field(default_factory=dict)  # of other editions: they earn nothing here
 
     @property
     def points(self) -> float:
@@ -38,18 +40,42 @@ def available(folders: Sequence[Path] = ()) -> dict[str, tuple[Path, ...]]:
     return found
 
 
-def load(slug: str, folders: Sequence[Path] = ()) -> Checks:
-    """A lab's checks. A later file adds exercises, or replaces those of the same name."""
+def load(slug: str, folders: Sequence[Path] = (), edition: int | None = None) -> Checks:
+    """The checks of one edition of a lab, by default today's.
+
+    A later file adds exercises, or replaces those of the same name.
+    """
     files = available(folders)
     if slug not in files:
         raise catalog.unknown_name("lab", slug, files)
-    return from_sources(
-        slug, tuple((str(path), path.read_text(encoding="utf-8-sig")) for path in files[slug])
+    own = from_sources(slug, _read(files[slug]))
+    asked = {number: editions.asked(path) for number, path in editions.notebooks(slug).items()} or {1: []}
+    if edition not in (None, *asked):
+        raise ValueError(
+            f"This dsplab has no edition {edition!r} of the lab {slug!r}: its latest is {max(asked)}. "
+            "If the notebook is newer than the package, upgrade dsplab."
+        )
+    in_some_edition = {name for names in asked.values() for name in names}
+    added = [name for name in [*own.exercises, *own.written] if name not in in_some_edition]
+    names, whole = [*asked[edition or max(asked)], *added], own
+    if set(names) - own.exercises.keys() - own.written.keys():
+        moved = [catalog.CHECKS / f"{other}.py" for other in editions.successors(slug)]
+        whole = from_sources(slug, _read(moved) + own.sources)
+    return replace(
+        whole,
+        exercises={name: whole.exercises[name] for name in names if name in whole.exercises},
+        written={name: whole.written[name] for name in names if name in whole.written},
+        others={name: exercise for name, exercise in own.exercises.items() if name not in names},
     )
+
+
+def _read(paths: Sequence[Path]) -> Sources:
+    return tuple((str(path), path.read_text(encoding="utf-8-sig")) for path in paths)
 
 
 @functools.cache
 def from_sources(slug: str, sources: Sources) -> Checks:
+    """Everything that the files declare, whichever edition it belongs to."""
     declared: dict[str, Exercise | Written] = {}
     for path, text in sources:
         namespace: dict[str, Any] = {"__name__": __name__}

@@ -3,7 +3,7 @@
 import tempfile
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 from dsplab.grading import lms, sheets
@@ -81,7 +81,8 @@ class _Grading:
             failures = self._grade(hand_ins, workers)
             self.ledger.add([recording.record_of(hand_in, self.store, failures) for hand_in in hand_ins])
         for lab in sorted({hand_in.lab for hand_in in hand_ins} - {""}):
-            self._enter(lab)
+            own = [file for each in hand_ins if each.lab == lab for file in each.candidates]
+            self._enter(lab, Counter(file.edition for file in own))
         recording.identify(self.ledger, self.roster)
         self._report([recording.fate_of(file) for file in intake.lms_files])
         return not failures
@@ -99,11 +100,13 @@ class _Grading:
         options = self.options
         hidden = [*self.own_files, *(path.resolve() for path in options.paths)]
         hidden += [options.checks.resolve().parent] if options.checks else []  # its solutions lie there
+        checks = self.labs.checks(file.lab, file.edition)
         return job.Job(
             lab=file.lab,
             cells=file.cells(),
-            issued=self.labs.issued(file.lab),
-            checks=self.labs.checks(file.lab).sources,
+            issued=self.labs.issued(file.lab)[file.edition],
+            checks=checks.sources,
+            exercises=list(checks.exercises),
             seed=self.store.seed,
             timeout=options.timeout,
             run_all=options.run_all,
@@ -132,15 +135,23 @@ class _Grading:
                 self.store.put(key, result)
         return failures
 
-    def _enter(self, lab: str) -> None:
-        checks, models = self.labs.checks(lab), self.labs.model_answers(lab)
-        self.ledger.labs[lab] = replace(
-            self.ledger.labs.get(lab, LabEntry({}, {})),
-            exercises={name: exercise.points for name, exercise in checks.exercises.items()},
-            written={name: question.points for name, question in checks.written.items()},
-            questions={name: answers.question_text(self.labs.issued(lab), name) for name in checks.written},
-            models={name: models[name] for name in checks.written if name in models},
-        )
+    def _enter(self, lab: str, editions: Counter[int]) -> None:
+        """Whoever handed in nothing is marked on the edition that most of the class has."""
+        issued, models = self.labs.issued(lab), self.labs.model_answers(lab)
+        entry = self.ledger.labs.setdefault(lab, LabEntry({}, {}))
+        for edition in sorted(editions or [max(issued)], key=lambda each: (editions[each], each)):
+            checks = self.labs.checks(lab, edition)
+            if editions or not entry.exercises:
+                entry.exercises = {name: exercise.points for name, exercise in checks.exercises.items()}
+            for name, question in checks.written.items():
+                entry.written[name] = question.points
+                entry.questions[name] = answers.question_text(issued[edition], name)
+                entry.models |= {name: models[name]} if name in models else {}
+        if len(editions) > 1:
+            counts = " and ".join(
+                f"{count} of edition {number}" for number, count in sorted(editions.items())
+            )
+            self.screen.say(f"The notebooks of {lab} are {counts}. Each is marked out of its own total.")
 
     def _report(self, lms_files: Sequence[FileFate]) -> None:
         out, sheet = self.out, Sheet(self.out / "written.csv", self.ledger.written)

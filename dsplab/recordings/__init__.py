@@ -10,10 +10,11 @@ import numpy as np
 import scipy
 from numpy.typing import NDArray
 
-from dsplab.recordings import arrays, audio, delimited, roles, table, timing
+from dsplab import catalog
+from dsplab.recordings import arrays, audio, delimited, examples, roles, table, timing
 from dsplab.recordings.table import Column, Rate, Table, listed
 
-__all__ = ["Recording", "load"]
+__all__ = ["Recording", "example", "load"]
 
 MAX_BYTES = 50_000_000
 
@@ -52,6 +53,21 @@ class Recording:
         )
         names = f": {listed([repr(name) for name in self.channels])}" if self.channels else ""
         return ". ".join([size + names, *self.notes])
+
+
+def example(name: str) -> Recording:
+    """A real recording, as it was made. Its `notes` say whose it is.
+
+    "speech" is 0.9 s of one voice, recorded quietly. "clean_pulse" (25 s), "noisy_pulse" (2 min) and
+    "long_pulse" (11 min) come from an optical pulse sensor, in its converter's units, 0 to 1023.
+
+    >>> example("speech")
+    14,259 samples at 16000 Hz (0.891 s). Speech, from Bernardo Schmitt's AMFM_decompy (MIT licence)
+    """
+    if name not in examples.READERS:
+        raise catalog.unknown_name("example", name, examples.READERS)
+    samples, fs, credit = examples.READERS[name]()
+    return Recording(np.ascontiguousarray(samples), float(fs), notes=(credit,))
 
 
 def load(

@@ -1,4 +1,4 @@
-"""What must hold for every exercise of every lab."""
+"""What must hold for every exercise of every lab, in any of its editions."""
 
 import copy
 import functools
@@ -15,8 +15,9 @@ from dsplab.exercises.attempt import attempt, task_for
 from dsplab.exercises.judge import check, judge
 
 SEEDS = range(12)
-EXERCISES = [(slug, name) for slug in checks.available() for name in checks.load(slug).exercises]
-HINTS = Counter(hint for slug, name in EXERCISES for hint in checks.load(slug).exercises[name].hint_texts)
+LABS = {slug: (lab := checks.load(slug)).exercises | lab.others for slug in checks.available()}
+EXERCISES = [(slug, name) for slug in LABS for name in LABS[slug]]
+HINTS = Counter(hint for slug, name in EXERCISES for hint in LABS[slug][name].hint_texts)
 pytestmark = pytest.mark.parametrize(("slug", "name"), EXERCISES)
 
 
@@ -28,20 +29,20 @@ def solutions(slug):
 
 
 def test_the_model_answer_passes(slug, name):
-    exercise = checks.load(slug).exercises[name]
+    exercise = LABS[slug][name]
     for seed in SEEDS if exercise.inputs else [0]:
         verdict = check(exercise, solutions(slug)[name], seed)
         assert verdict.status == "passed", f"seed {seed}: {verdict.reason} {verdict.details}"
 
 
 def test_there_are_three_hints_of_its_own(slug, name):
-    hints = checks.load(slug).exercises[name].hint_texts
+    hints = LABS[slug][name].hint_texts
     assert len(hints) == 3 and "?" in hints[0]
     assert all(HINTS[hint] == 1 and hint.count("$") % 2 == hint.count("`") % 2 == 0 for hint in hints)
 
 
 def test_each_slip_fails_with_its_own_hint(slug, name):
-    exercise = checks.load(slug).exercises[name]
+    exercise = LABS[slug][name]
     assert exercise.slips, "declare a slip, or for a goal an answer that it rejects"
     for seed in SEEDS[:3] if exercise.inputs else [0]:
         cases = exercise.cases(seed)
@@ -59,14 +60,14 @@ def test_each_slip_fails_with_its_own_hint(slug, name):
 
 @pytest.mark.filterwarnings("ignore")
 def test_nonsense_earns_nothing_and_breaks_nothing(slug, name):
-    exercise = checks.load(slug).exercises[name]
+    exercise = LABS[slug][name]
     for nonsense in ("text", [], [[1], [2, 3]], {"a": 1}, float("nan"), [float("nan")] * 3, (None, None)):
         answer = (lambda *_, result=nonsense: result) if exercise.form == "function" else nonsense
         assert check(exercise, answer).status == "not yet", nonsense
 
 
 def test_inputs_are_repeatable_but_cannot_be_memorised(slug, name):
-    exercise = checks.load(slug).exercises[name]
+    exercise = LABS[slug][name]
     first, again, other = (json.dumps(task_for(exercise, exercise.cases(seed))) for seed in (0, 0, 1))
     assert first == again
     assert first != other or exercise.form == "value"
@@ -74,7 +75,7 @@ def test_inputs_are_repeatable_but_cannot_be_memorised(slug, name):
 
 
 def test_forbidden_names_exist(slug, name):
-    for pattern in checks.load(slug).exercises[name].forbid:
+    for pattern in LABS[slug][name].forbid:
         package = pattern.rpartition(".")[0]
         module = importlib.import_module(package)
         names = [each for each in dir(module) if forbidden.match(package, each, (pattern,))]

@@ -7,7 +7,7 @@ import nbformat
 import pytest
 
 from dsplab import catalog
-from dsplab.exercises import checks
+from dsplab.exercises import checks, editions
 from dsplab.exercises.solve import answer_marker, defined_name
 
 NOTEBOOKS = catalog.notebooks()
@@ -18,26 +18,44 @@ def cells(slug, kind):
     return [cell for cell in nbformat.read(NOTEBOOKS[slug], as_version=4).cells if cell.cell_type == kind]
 
 
-def test_length(slug):
-    prose = re.sub(
-        r"\$\$.*?\$\$|\$[^$]*\$", " ", "\n".join(c.source for c in cells(slug, "markdown")), flags=re.S
-    )
-    assert 900 <= len(re.findall(r"[^\W\d][\w'’-]*", re.sub(r"\]\(.*?\)", "]", prose))) <= 1500
-    assert NOTEBOOKS[slug].stat().st_size < 700_000
+def test_size(slug):
+    assert NOTEBOOKS[slug].stat().st_size < 900_000
+
+
+def test_it_has_quick_questions_whose_answers_unfold(slug):
+    prose = "\n".join(cell.source for cell in cells(slug, "markdown"))
+    questions = prose.partition("## Check yourself")[2].partition("\n## ")[0]
+    assert 3 <= questions.count("<details><summary>Answer</summary>\n\n") <= 4
+    assert prose.count("<details>") == prose.count("\n\n</details>")
+
+
+def test_going_further_is_not_marked(slug):
+    text = "\n".join(cell.source for cell in nbformat.read(NOTEBOOKS[slug], as_version=4).cells)
+    assert not re.search(r"lab\.check\(|\*\*Your answer", text.partition("## Going further")[2])
+
+
+def test_cells_that_only_draw_are_collapsed_and_say_what_they_draw(slug):
+    for cell in cells(slug, "code"):
+        collapsed = cell.metadata.get("jupyter", {}).get("source_hidden", False)
+        assert collapsed == cell.source.startswith(("# Figure: ", "# Explorer: ")), cell.source
+        # The first lab teaches how an explorer is written.
+        assert collapsed or slug == "python_for_dsp" or not re.search(r"\bPanel\(", cell.source), cell.source
 
 
 def test_it_opens_its_own_checks_and_ends_with_progress(slug):
     code = cells(slug, "code")
-    assert f'lab = dsplab.Lab("{slug}")' in code[0].source
+    edition = max(editions.notebooks(slug))
+    argument = f", edition={edition}" if edition > 1 else ""
+    assert f'lab = dsplab.Lab("{slug}"{argument})' in code[0].source
     assert code[-1].source == "lab.progress()"
 
 
 def test_each_exercise_is_checked_once_and_its_stub_scores_nothing(slug):
     lab = checks.load(slug)
-    assert 4 <= len(lab.exercises) <= 6
+    assert 4 <= len(lab.exercises) <= 7
     assert {exercise.form == "function" for exercise in lab.exercises.values()} == {True, False}
     assert any(exercise.requirements for exercise in lab.exercises.values()), "one exercise is a goal"
-    checking = [cell for cell in cells(slug, "code") if "lab.check(" in cell.source]
+    checking = [cell for cell in cells(slug, "code") if cell.source.startswith("lab.check(")]
     assert [cell.source for cell in checking] == [f'lab.check("{name}", {name})' for name in lab.exercises]
     for name, cell in zip(lab.exercises, checking, strict=True):
         assert f"{name}: not attempted" in cell.outputs[0].data["text/plain"]

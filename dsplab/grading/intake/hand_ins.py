@@ -28,6 +28,7 @@ class File:
     source: Path  # the argument under which it was found
     digest: str = ""
     lab: str = ""
+    edition: int = 1
     staged: Path | None = None
     problem: str = ""
     meant_as_notebook: bool = False
@@ -117,12 +118,13 @@ class Intake:
     def _stage(self, file: File, data: bytes) -> None:
         try:
             cells = notebook.read(data)
-            file.lab = notebook.recognise(cells, self.labs.slugs, self.labs.checks)
+            file.lab = notebook.recognise(cells, self.labs.slugs, self.labs.exercises)
+            file.edition = notebook.edition(cells, self.labs.issued(file.lab), self.labs.exercises(file.lab))
         except notebook.Unreadable as error:
             file.problem = str(error)
             file.lab = notebook.named_lab(text.decode(data[:1_000_000]), self.labs.slugs) or ""
             return
-        checks, issued = self.labs.checks(file.lab), self.labs.issued(file.lab)
+        checks, issued = self.labs.checks(file.lab, file.edition), self.labs.issued(file.lab)[file.edition]
         writings = {name: answers.collect(cells, issued, name, checks.exercises) for name in checks.written}
         file.staged = self.staging / f"{file.digest}.json"
         file.staged.write_text(json.dumps([cell[:2] for cell in cells]))

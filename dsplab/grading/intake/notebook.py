@@ -1,4 +1,4 @@
-"""Read what a student saved: its cells, and which lab it is. Metadata is never used."""
+"""Read what a student saved: its cells, and which lab and edition it is. Metadata is never used."""
 
 import json
 import re
@@ -7,10 +7,10 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from dsplab import text
-from dsplab.exercises.checks import Checks
 from dsplab.grading import limits
 
 _OPENING = re.compile(r"""\bLab\(\s*\\?["'](\w[\w-]*)\\?["']""")
+_EDITION = re.compile(r"\bLab\([^()]*?(?:edition\s*=\s*(\d{1,3})[^()]*)?\)")
 _INLINE_PICTURE = re.compile(r"data:(image/\w+);base64,([\w+/=]+)")
 
 
@@ -85,17 +85,31 @@ def named_lab(content: str, slugs: Collection[str]) -> str | None:
     return next((slug for slug in _OPENING.findall(content) if slug in slugs), None)
 
 
-def recognise(cells: Sequence[Cell], slugs: Collection[str], load: Callable[[str], Checks]) -> str:
+def _code(cells: Sequence[Cell]) -> str:
+    return "\n".join(re.sub(r"(?m)^\s*#.*", "", cell.source) for cell in cells if cell.kind == "code")
+
+
+def _names(code: str) -> set[str]:
+    """Those that it checks or defines."""
+    return set(re.findall(r"""(?m)(?:\.check\(\s*["']|^def |^(?=\w+ *=))(\w+)""", code))
+
+
+def recognise(
+    cells: Sequence[Cell], slugs: Collection[str], exercises: Callable[[str], Mapping[int, set[str]]]
+) -> str:
     """The lab that the first cell opens or, if that is gone, the one whose exercises the notebook has."""
-    code = "\n".join(re.sub(r"(?m)^\s*#.*", "", cell.source) for cell in cells if cell.kind == "code")
-    names = set(re.findall(r"""(?m)(?:\.check\(\s*["']|^def |^(?=\w+ *=))(\w+)""", code))
-    opened = _OPENING.findall(code)
+    code = _code(cells)
+    names, opened = _names(code), _OPENING.findall(code)
+
+    def shared(slug: str) -> int:
+        return max(len(names & each) for each in exercises(slug).values())
+
     for slug in opened:
-        if slug in slugs and names & load(slug).exercises.keys():
+        if slug in slugs and shared(slug):
             return slug
     if opened and not set(opened) & set(slugs):
         raise Unreadable(f"it opens the lab {opened[0]!r}, which has no checks here; is --checks missing?")
-    votes = Counter({slug: len(names & load(slug).exercises.keys()) for slug in slugs}).most_common(2)
+    votes = Counter({slug: shared(slug) for slug in slugs}).most_common(2)
     if (
         votes
         and votes[0][1] > max([0, *(count for _, count in votes[1:])])
@@ -105,3 +119,30 @@ def recognise(cells: Sequence[Cell], slugs: Collection[str], load: Callable[[str
     if slug := named_lab("\n".join(cell.source for cell in cells), slugs):
         return slug
     raise Unreadable("the notebook is none of the labs: it has neither a Lab(...) line nor their exercises")
+
+
+def edition(
+    cells: Sequence[Cell], issued: Mapping[int, list[Cell]], exercises: Mapping[int, set[str]]
+) -> int:
+    """The edition with which it shares the most cells and exercises.
+
+    Its `Lab(...)` line is only one vote, so that editing that line cannot change what it is marked out of.
+    """
+    code, sources = _code(cells), {cell.source for cell in cells}
+    names, line = _names(code), _EDITION.search(code)
+    stated = int(line[1] or 1) if line else None
+
+    def likeness(number: int) -> tuple[int, bool, int]:
+        shared = len(sources & {cell.source for cell in issued[number]}) + len(names & exercises[number])
+        return shared + (number == stated), number == stated, number
+
+    best = max(issued, key=likeness)
+    if (
+        stated
+        and stated > max(issued)
+        and len(sources & {cell.source for cell in issued[best]}) < len(sources) / 2
+    ):
+        raise Unreadable(
+            f"it is edition {stated} of its lab, which is newer than this dsplab; upgrade dsplab"
+        )
+    return best

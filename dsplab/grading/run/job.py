@@ -34,6 +34,7 @@ class Job:
     cells: list[Cell]
     issued: list[Cell]
     checks: checks.Sources
+    exercises: list[str]  # those of the notebook's edition
     seed: int
     timeout: float
     run_all: bool
@@ -45,7 +46,7 @@ class Job:
         """Changes whenever the marks could."""
         texts = [text for _, text in self.checks]
         settings = [self.seed, self.timeout, self.run_all, self.engine]
-        deciding = [self.lab, self.cells, self.issued, texts, *settings]
+        deciding = [self.lab, self.cells, self.issued, texts, self.exercises, *settings]
         return hashlib.sha256(json.dumps(deciding).encode()).hexdigest()[:32]
 
     def to_json(self) -> str:
@@ -66,11 +67,12 @@ def grade(job: Job) -> Result:
         raise RuntimeError("this worker has another version of dsplab than the machine that sent the job")
     if job.require_sandbox and sandbox.problem():
         raise RuntimeError(sandbox.problem())
-    lab = checks.from_sources(job.lab, job.checks)
+    declared = checks.from_sources(job.lab, job.checks).exercises
+    asked = {name: declared[name] for name in job.exercises}
     # Students see the inputs of seed 0, so no --seed may lead to it.
-    cases = {name: exercise.cases(job.seed + 1) for name, exercise in lab.exercises.items()}
-    tasks = {name: task_for(exercise, cases[name]) for name, exercise in lab.exercises.items()}
-    plan = Plan(job.cells, job.issued, list(lab.exercises))
+    cases = {name: exercise.cases(job.seed + 1) for name, exercise in asked.items()}
+    tasks = {name: task_for(exercise, cases[name]) for name, exercise in asked.items()}
+    plan = Plan(job.cells, job.issued, job.exercises)
     hidden = [Path(path) for path in job.hidden]
     run = runner.Run(
         plan=plan, lab=job.lab, tasks=tasks, seconds=job.timeout, run_all=job.run_all, hidden=hidden
@@ -78,7 +80,7 @@ def grade(job: Job) -> Result:
     if job.run_all or not plan.untouched:
         runner.execute(run)
     exercises, stopped, packages = {}, [f"cell {n} {run.troubles[n][-1]}" for n in sorted(run.fatal)], set()
-    for name, exercise in lab.exercises.items():
+    for name, exercise in asked.items():
         outcomes = run.outcomes(name)
         verdicts = [judge.judge(exercise, cases[name], outcome) for outcome in outcomes]
         verdict = min(verdicts, key=lambda each: _BEST_FIRST.index(each.status), default=None)

@@ -115,6 +115,9 @@ def _targets(adjustment: Adjustment, rows: Sequence[Row], labs: Mapping[str, Lab
         raise LookupError(str(catalog.unknown_name("graded lab", adjustment.lab, labs)))
     if adjustment.exercise not in (_LATE, _TOTAL):
         names = {slug: [*labs[slug].exercises, *labs[slug].written] for slug in slugs}
+        for row in rows:  # a notebook of another edition has exercises of its own
+            if row.lab in names:
+                names[row.lab] += [mark.name for mark in row.marks if mark.name not in names[row.lab]]
         if not (slugs := [slug for slug in slugs if adjustment.exercise in map(fold, names[slug])]):
             raise LookupError(
                 str(catalog.unknown_name("exercise", adjustment.exercise, sum(names.values(), [])))
@@ -150,10 +153,10 @@ def _of_student(text: str, rows: Sequence[Row]) -> list[Row]:
 
 def _change_exercise(row: Row, adjustment: Adjustment) -> None:
     mark = next((mark for mark in row.marks if fold(mark.name) == adjustment.exercise), None)
-    if mark is None:  # a written question, and nothing was handed in
+    if mark is None:  # a written question, and nothing was handed in; or an exercise of another edition
         if adjustment.score is not None:
             row.notes.append(
-                f"{adjustment.where} marks a written answer that was not handed in; set the total instead"
+                f"{adjustment.where} marks an answer that was not handed in; set the total instead"
             )
         return
     if adjustment.max_score is not None:
