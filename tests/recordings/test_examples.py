@@ -13,7 +13,7 @@ from dsplab import recordings
 def test_a_pulse_has_its_length_and_a_human_heart_rate(name, seconds):
     pulse = recordings.example(name)
     assert len(pulse.samples) / pulse.fs == pytest.approx(seconds, abs=0.1)
-    peaks, _ = signal.find_peaks(pulse.samples, prominence=200, distance=0.4 * pulse.fs)
+    peaks, _ = signal.find_peaks(pulse.samples, prominence=80, distance=0.5 * pulse.fs)
     assert 50 < 60 * pulse.fs / np.median(np.diff(peaks)) < 110
     assert "Paul van Gent" in repr(pulse)
 
