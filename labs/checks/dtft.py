@@ -72,6 +72,74 @@ steady.hints(
 )
 
 
+def tone_pairs(rng):
+    yield from [(1000, 200, 8000), (50, 0, 400), (0, 30, 100), (4000, 1000, 8000), (300, 500, 1000)]
+    for fs in (360, 8000, 44_100):
+        remove, keep = rng.choice(np.arange(1, 20), 2, replace=False) * fs / 40
+        yield float(remove), float(keep), fs
+
+
+@goal(tone_pairs, points=2)
+def silencer(result, remove, keep, fs):
+    h = numbers(result)
+    require(len(h) == 3, f"Your impulse response has {len(h)} values, but three are wanted.")
+    removed, kept = np.abs(Signal(h).dtft(2 * np.pi * np.array([remove, keep]) / fs))
+    require(removed <= 1e-4, f"The gain at {remove:g} Hz is {removed:.4g}, but it should be 0.")
+    require(
+        abs(kept - 1) <= 1e-3,
+        f"The tone at {remove:g} Hz is gone, but the gain at {keep:g} Hz is {kept:.4g}, not 1.",
+    )
+
+
+silencer.hints(
+    "If a filter already removes the right tone, what can you do to all three of its values without spoiling that?",
+    r"Turn both frequencies into radians per sample. Choose the middle value of $1, c, 1$ so that $H$ is zero at the "
+    r"first. Then find what $H$ is at the second, and scale the whole response to correct it.",
+    r"To remove 1000 Hz at 8000 Hz, $\omega = \pi/4$, and $c + 2\cos\omega = 0$ gives $c = -1.414$. At 200 Hz, where "
+    r"$\omega = \pi/20$, that filter has $H = 0.561$. What turns 0.561 into 1?",
+)
+
+
+def three_taps(remove, fs):
+    return np.array([1, -2 * np.cos(2 * np.pi * remove / fs), 1])
+
+
+def response_at(h, f, fs):
+    return Signal(h, start=-1).dtft(2 * np.pi * f / fs).real
+
+
+def scaled(h, f, fs):
+    """The symmetric `h`, with a gain of 1 at `f` unless it has none there."""
+    response = response_at(h, f, fs)
+    return h / response if abs(response) > 1e-9 else h
+
+
+for message, wrong in {
+    "The zero is in the right place, but nothing sets the gain at the tone that you keep.": (
+        lambda remove, keep, fs: three_taps(remove, fs)
+    ),
+    "You made the gain 1 at 0 Hz. It must be 1 at the frequency that you keep.": (
+        lambda remove, keep, fs: scaled(three_taps(remove, fs), 0, fs)
+    ),
+    "You multiplied by the gain at the tone that you keep. To make it 1, divide.": (
+        lambda remove, keep, fs: three_taps(remove, fs) * response_at(three_taps(remove, fs), keep, fs)
+    ),
+    "Your middle value has the wrong sign: it must cancel the 2 cos ω of the outer two.": (
+        lambda remove, keep, fs: scaled(three_taps(remove, fs) * [1, -1, 1], keep, fs)
+    ),
+    "Your middle value cancels only one of the outer two. Together they give 2 cos ω.": (
+        lambda remove, keep, fs: scaled(three_taps(remove, fs) * [1, 0.5, 1], keep, fs)
+    ),
+    "The two frequencies have changed places: you remove the one that should be kept.": (
+        lambda remove, keep, fs: scaled(three_taps(keep, fs), remove, fs)
+    ),
+    "Your frequencies are in cycles per sample. The cosine needs ω = 2πf/fs.": (
+        lambda remove, keep, fs: scaled(three_taps(remove, 2 * np.pi * fs), keep, 2 * np.pi * fs)
+    ),
+}.items():
+    silencer.slip(message)(wrong)
+
+
 def grid(size):
     return np.linspace(-np.pi, np.pi, size, endpoint=False)
 

@@ -3,45 +3,6 @@ import numpy as np
 from dsplab.exercises import function, goal, numbers, require, value, written
 from dsplab.signals import Signal
 
-OMEGA = 2 * np.pi * 440 / 16_000
-
-omega_440 = value(
-    OMEGA,
-    slips={
-        "That is in cycles per sample, but radians per sample are wanted.": 440 / 16_000,
-        "That is in radians per second. How long does one sample last?": 2 * np.pi * 440,
-        "That is the number of samples in a cycle. What angle does each of them cover?": 16_000 / 440,
-        "The ratio is upside down: a higher tone must advance further with each sample.": 2
-        * np.pi
-        * 16_000
-        / 440,
-        "You multiplied by the sampling rate, but Δt is its reciprocal.": 2 * np.pi * 440 * 16_000,
-        "That counts π radians to a cycle, which is only half a turn.": np.pi * 440 / 16_000,
-        "That is a fraction of half the sampling rate, or ω in units of π. Give radians.": 440 / 8000,
-        "You divided by 8000. The sampling rate here is 16,000 Hz.": 2 * np.pi * 440 / 8000,
-        "That is in degrees per sample, but radians are wanted.": 360 * 440 / 16_000,
-        "You divided by 2π. Going from cycles to radians makes the number larger.": 440
-        / 16_000
-        / (2 * np.pi),
-        "The tone is in hertz, so the rate must be in hertz too, not in kilohertz.": 2 * np.pi * 440 / 16,
-        "That is ω for a 1 Hz tone. The 440 is missing.": 2 * np.pi / 16_000,
-        "That is a tone with 440 samples in each cycle. This one has 440 cycles in each second.": 2
-        * np.pi
-        / 440,
-        "That is Δt, the time between samples. By what angle does the tone advance in that time?": 1 / 16_000,
-        "That is cos ω, a sample of the tone. The angle itself is wanted.": np.cos(OMEGA),
-        "That is close, but four significant digits are needed.": round(OMEGA, 3),
-        "That is rounded too far. Give four significant digits, or the expression.": round(OMEGA, 2),
-    },
-)
-omega_440.hints(
-    "How much of one cycle does the tone get through between one sample and the next?",
-    r"Match $\cos(2\pi f\,n\Delta t)$ with $\cos(\omega n)$: whatever multiplies $n$ is $\omega$. The time "
-    r"$\Delta t$ is one over the sampling rate.",
-    "One sample lasts 1/16,000 of a second, in which the tone makes 440/16,000 = 0.0275 of a cycle. "
-    "How many radians is that?",
-)
-
 V = Signal([3, 1, 4, 1, 5, 9], start=-1)
 
 
@@ -92,6 +53,45 @@ warped.hints(
     "$n$. The `start` of your `Signal` is the first $n$ in your list.",
     "The values of $v$ sit at the times $-1$ to 4. At $n = 0$ you need $v(5)$, which is outside, so it is 0. "
     "At $n = 1$ you need $v(3) = 5$. Carry on until you leave $v$ at the other end.",
+)
+
+
+SLOW, PHASE = 0.2 * np.pi, 0.6 * np.pi - 0.4
+
+thinned = value(
+    (SLOW, PHASE),
+    points=2,
+    slips={
+        "The other way round: give the frequency first, and then the phase.": (PHASE, SLOW),
+        "That frequency gives the right samples, but it is above π. Find its twin between 0 and π.": (
+            1.8 * np.pi,
+            ...,
+        ),
+        "Your frequency is negative. Negate the whole angle, which a cosine does not notice.": (-SLOW, ...),
+        "You took π from the frequency, which flips every second sample. Only whole turns are invisible.": (
+            0.8 * np.pi,
+            ...,
+        ),
+        "That is the frequency of x. Each step of y moves three samples along x.": (0.6 * np.pi, ...),
+        "Your frequency is in units of π, but radians per sample are wanted.": (0.2, ...),
+        "When you negate the frequency, the phase changes sign with it.": (..., -PHASE),
+        "Your phase is that of x(3(n − 1)). In x(3n − 1), the shift is one sample of x, not three.": (
+            ...,
+            -0.2 * np.pi - 0.4,
+        ),
+        "Your phase is that of x(3n + 1): the shift went the wrong way.": (..., -0.6 * np.pi - 0.4),
+        "Your phase is that of x(3n). The shift by one sample changes it too.": (..., -0.4),
+        "Your phase is still that of x. Both the shift and the change of sign act on it.": (..., 0.4),
+        "You took 1 from the angle. The −1 is a time, so it is multiplied by the frequency.": (..., 0.6),
+        "You negated only part of the phase. The 0.4 changes sign as well.": (..., 0.6 * np.pi + 0.4),
+    },
+)
+thinned.hints(
+    "By what angle does $y$ advance from one sample to the next, and which smaller step would look the same?",
+    r"Put $3n - 1$ in place of $n$, and sort the angle into a multiple of $n$ and a constant. Remove whole turns "
+    r"from the frequency. If it is then negative, use $\cos(-\theta) = \cos\theta$ on the whole angle.",
+    r"$y(n) = \cos(0.6\pi(3n - 1) + 0.4) = \cos(1.8\pi n - 0.6\pi + 0.4)$. The frequency $1.8\pi$ is above $\pi$. "
+    "What is left when you take a full turn from it?",
 )
 
 
@@ -364,3 +364,45 @@ def _():
 @loop.rejects("room for only 250")
 def _():
     return 0.2 * np.cos(2 * np.pi * 26 * np.arange(795) / 795)
+
+
+# Only in edition 1.
+
+OMEGA = 2 * np.pi * 440 / 16_000
+
+omega_440 = value(
+    OMEGA,
+    slips={
+        "That is in cycles per sample, but radians per sample are wanted.": 440 / 16_000,
+        "That is in radians per second. How long does one sample last?": 2 * np.pi * 440,
+        "That is the number of samples in a cycle. What angle does each of them cover?": 16_000 / 440,
+        "The ratio is upside down: a higher tone must advance further with each sample.": 2
+        * np.pi
+        * 16_000
+        / 440,
+        "You multiplied by the sampling rate, but Δt is its reciprocal.": 2 * np.pi * 440 * 16_000,
+        "That counts π radians to a cycle, which is only half a turn.": np.pi * 440 / 16_000,
+        "That is a fraction of half the sampling rate, or ω in units of π. Give radians.": 440 / 8000,
+        "You divided by 8000. The sampling rate here is 16,000 Hz.": 2 * np.pi * 440 / 8000,
+        "That is in degrees per sample, but radians are wanted.": 360 * 440 / 16_000,
+        "You divided by 2π. Going from cycles to radians makes the number larger.": 440
+        / 16_000
+        / (2 * np.pi),
+        "The tone is in hertz, so the rate must be in hertz too, not in kilohertz.": 2 * np.pi * 440 / 16,
+        "That is ω for a 1 Hz tone. The 440 is missing.": 2 * np.pi / 16_000,
+        "That is a tone with 440 samples in each cycle. This one has 440 cycles in each second.": 2
+        * np.pi
+        / 440,
+        "That is Δt, the time between samples. By what angle does the tone advance in that time?": 1 / 16_000,
+        "That is cos ω, a sample of the tone. The angle itself is wanted.": np.cos(OMEGA),
+        "That is close, but four significant digits are needed.": round(OMEGA, 3),
+        "That is rounded too far. Give four significant digits, or the expression.": round(OMEGA, 2),
+    },
+)
+omega_440.hints(
+    "How much of one cycle does the tone get through between one sample and the next?",
+    r"Match $\cos(2\pi f\,n\Delta t)$ with $\cos(\omega n)$: whatever multiplies $n$ is $\omega$. The time "
+    r"$\Delta t$ is one over the sampling rate.",
+    "One sample lasts 1/16,000 of a second, in which the tone makes 440/16,000 = 0.0275 of a cycle. "
+    "How many radians is that?",
+)

@@ -5,6 +5,11 @@ from dsplab.signals import Signal
 steady = (3 * np.sqrt(3), 0.2 + np.pi / 6)
 
 
+def silencer(remove, keep, fs):
+    middle = -2 * np.cos(2 * np.pi * remove / fs)
+    return np.array([1, middle, 1]) / (middle + 2 * np.cos(2 * np.pi * keep / fs))
+
+
 def inverse_dtft(X, n):
     omega = np.linspace(-np.pi, np.pi, len(X), endpoint=False)
     return np.exp(1j * np.outer(n, omega)) @ X / len(X)

@@ -2,9 +2,9 @@ import numpy as np
 
 from dsplab.signals import Signal
 
-omega_440 = 2 * np.pi * 440 / 16_000
-
 warped = Signal([3, 1, 4, 1, 5, 9], start=-1).shift(-5).downsample(2).reverse()
+
+thinned = (2 * np.pi - 3 * 0.6 * np.pi, 0.6 * np.pi - 0.4)
 
 
 def tone_period(f, fs):
@@ -29,3 +29,7 @@ def best_table(ratio, longest):
 
 
 loop = np.sqrt(2 * 0.02) * best_table(261.63 / 8000, 250)
+
+# Only in edition 1.
+
+omega_440 = 2 * np.pi * 440 / 16_000
