@@ -85,6 +85,52 @@ CENTRED = "Your axis has 0 Hz in the middle, as after fftshift. In the DFT itsel
 bin_hertz.slip(CENTRED)(lambda k, N, fs: (k - N / 2) * fs / N)
 bin_hertz.slip(CENTRED)(lambda k, N, fs: (k - N // 2) * fs / N)
 
+hidden_cosine = value(
+    (-0.5, 1.5 * 2**0.5, 150.0, -np.pi / 4),
+    points=2,
+    slips={
+        "Your c is X(0) itself, which is the sum of all the samples.": (-8, ..., ..., ...),
+        "Your c is doubled like a cosine's amplitude, but a constant has no mirror bin to share with.": (
+            -1,
+            ...,
+            ...,
+            ...,
+        ),
+        "Your c has lost its sign: it comes from X(0), not from its magnitude.": (0.5, ..., ..., ...),
+        "Your A is that of one complex tone. A cosine is shared between two bins.": (
+            ...,
+            0.75 * 2**0.5,
+            ...,
+            ...,
+        ),
+        "Your A is the magnitude of the bin itself, which grows with N.": (..., 12 * 2**0.5, ..., ...),
+        "Your A uses only one part of 12 + 12j. It comes from the magnitude.": (..., 1.5, ..., ...),
+        "Your f is above half the sampling rate. Bin 13 is in the upper half.": (..., ..., 650, ...),
+        "Your f is that of bin 13, the cosine's negative half. Which bin holds the positive one?": (
+            ...,
+            ...,
+            -150,
+            ...,
+        ),
+        "Your f is a bin number, and still has to be turned into hertz.": (..., ..., 3, ...),
+        "Your phase is the angle of X(13), which belongs to the negative frequency.": (
+            ...,
+            ...,
+            ...,
+            np.pi / 4,
+        ),
+        "Your phase is in degrees.": (..., ..., ..., -45),
+    },
+)
+hidden_cosine.hints(
+    "A real cosine fills two bins. Is bin 13 of 16 its positive frequency or its negative one?",
+    "Find the cosine's other bin and its value. That bin's number gives the frequency, its magnitude the "
+    "amplitude and its angle the phase. The constant comes from bin 0 alone.",
+    r"Bin 13 is bin $N - k_0$ with $N = 16$, so $k_0 = 3$, and $X(13) = \frac{NA}{2}e^{-j\varphi}$. "
+    "What are the magnitude and the angle of $12 + 12j$?",
+)
+
+
 missing = value(
     (3 + 3j, 15.0),
     points=2,

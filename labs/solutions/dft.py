@@ -5,6 +5,9 @@ def bin_hertz(k, N, fs):
     return (k if k < N / 2 else k - N) * fs / N
 
 
+hidden_cosine = (-8 / 16, 2 * abs(12 - 12j) / 16, 3 * 800 / 16, np.angle(12 - 12j))
+
+
 missing = (3 + 3j, (36 + 2 * 18 + 2 * 9) / 6)
 
 
