@@ -6,67 +6,38 @@ from dsplab.fourier import bit_reversal, radix2
 
 ANY_FFT = [*FFT, "dsplab.fourier.radix2"]
 
-EVEN, ODD = 3 + 1j, 1 + 2j
-
 
 def butterfly(upper, lower):
     return upper + lower, upper - lower
 
 
-two_bins = value(
-    (5 + 0j, 1 + 2j),
+half_bins = value(
+    (4 - 1j, -2 + 3j),
     slips={
-        "The two are exchanged. Either the sum and the difference are in the wrong order, or your twiddle "
-        "factor turns the wrong way: the exponent of W is negative.": butterfly(EVEN, 1j * ODD),
-        "O(2) must be multiplied by the twiddle factor W² before you add and subtract.": butterfly(EVEN, ODD),
-        "In multiplying O(2) by the twiddle factor, you have taken j × j to be +1.": butterfly(EVEN, -1j - 2),
-        "In multiplying O(2) by the twiddle factor, the imaginary part of the product got the wrong sign.": butterfly(
-            EVEN, 2 + 1j
-        ),
-        "Your twiddle factor is W to the power 1. Either k = 2 or the 2 of 2π is missing from its angle.": butterfly(
-            EVEN, np.exp(-2j * np.pi / 8) * ODD
-        ),
-        "Your twiddle factor is -1, which is W² for N = 4. It belongs to the whole DFT, of 8 points.": butterfly(
-            EVEN, -ODD
-        ),
-        "Your twiddle factor is a real exponential: the j is missing from its exponent.": butterfly(
-            EVEN, np.exp(-np.pi / 2) * ODD
-        ),
-        "The twiddle factor has gone on E(2). It multiplies the DFT of the odd samples.": butterfly(
-            -1j * EVEN, ODD
-        ),
-        "E(2) and O(2) have changed places in the butterfly.": butterfly(ODD, -1j * EVEN),
-        "You subtract first and twiddle afterwards, as in decimation in frequency. Here O(2) is twiddled first.": (
-            EVEN + ODD,
-            -1j * (EVEN - ODD),
-        ),
-        "The twiddle factor multiplies O(2) alone, not the whole sum and difference.": butterfly(
-            -1j * EVEN, -1j * ODD
-        ),
-        "The twiddle factor has multiplied only the imaginary part of O(2). Are brackets missing?": butterfly(
-            EVEN, 1 - 1j * 2j
-        ),
-        "The twiddle factor has multiplied only the real part of O(2). Are brackets missing?": (
-            EVEN - 1j * 1 + 2j,
+        "Both are twice too large: adding the two bins gives E(3) twice over.": (8 - 2j, -4 + 6j),
+        "E(3) and O(3) are exchanged. The twiddle factor belongs to the odd samples.": (-2 + 3j, 4 - 1j),
+        "Your O(3) is still multiplied by the twiddle factor.": (..., 3 + 2j),
+        "Your O(3) has the wrong sign. Either you multiplied by the twiddle factor where you should divide, "
+        "or you subtracted the bins in the wrong order.": (..., 2 - 3j),
+        "Your twiddle factor is -1, which is W³ for N = 6. It belongs to the whole DFT, of 12 points.": (
             ...,
+            -3 - 2j,
         ),
-        "Those are the magnitudes. Give the complex values.": (5, abs(1 + 2j)),
-        "Your X(2) is E(2) + O(2), with no twiddle factor.": (EVEN + ODD, ...),
-        "Your X(6) is E(2) - O(2), with no twiddle factor. Both bins use the same product.": (
+        "Your twiddle factor is W³ for N = 8, but this DFT has 12 points.": (
             ...,
-            EVEN - ODD,
+            (3 + 2j) * np.exp(0.75j * np.pi),
         ),
-        "Your X(6) is what X(2) should be. Either you used W⁶ and a minus sign too, though the minus sign stands "
-        "for that change of twiddle, or you used a symmetry that holds only for real signals.": (5, 5),
-        "Your X(6) has its subtraction backwards: the product is taken from E(2).": (..., -1j * ODD - EVEN),
-        "In X(6), the minus sign has reached only the real part of the product.": (..., EVEN - 2 - 1j),
+        "You have run the butterfly forwards on the two bins. They are its outputs.": butterfly(
+            7 + 1j, -1j * (1 - 3j)
+        ),
     },
 )
-two_bins.hints(
-    "Bins 2 and 6 are $N/2$ apart, so one butterfly gives both. Which product do they share?",
-    "Write $W_8^2$ as a plain complex number, and multiply $O(2)$ by it. Adding that product to $E(2)$ gives one "
-    "bin, and subtracting it gives the other.",
-    r"$W_8^2 = e^{-j2\pi \cdot 2/8} = e^{-j\pi/2} = -j$. Now multiply out $-j\,(1 + 2j)$, remembering that $j^2 = -1$.",
+half_bins.hints(
+    "Bins 3 and 9 are $N/2$ apart, so they come from one butterfly. What cancels when you add its two equations, "
+    "and what when you subtract them?",
+    "The sum of the two bins holds only $E(3)$. Their difference holds only $O(3)$ times a twiddle factor: write "
+    "that factor as a plain complex number, and divide by it.",
+    r"$X(3) - X(9) = 6 + 4j$, and this is $2\,W_{12}^3\,O(3)$. What fraction of a turn is $W_{12}^3$, and which way?",
 )
 
 
@@ -442,3 +413,63 @@ for hint, rule in {
 
 
 small_transforms = written()
+
+
+# Only in edition 1.
+EVEN, ODD = 3 + 1j, 1 + 2j
+
+two_bins = value(
+    (5 + 0j, 1 + 2j),
+    slips={
+        "The two are exchanged. Either the sum and the difference are in the wrong order, or your twiddle "
+        "factor turns the wrong way: the exponent of W is negative.": butterfly(EVEN, 1j * ODD),
+        "O(2) must be multiplied by the twiddle factor W² before you add and subtract.": butterfly(EVEN, ODD),
+        "In multiplying O(2) by the twiddle factor, you have taken j × j to be +1.": butterfly(EVEN, -1j - 2),
+        "In multiplying O(2) by the twiddle factor, the imaginary part of the product got the wrong sign.": butterfly(
+            EVEN, 2 + 1j
+        ),
+        "Your twiddle factor is W to the power 1. Either k = 2 or the 2 of 2π is missing from its angle.": butterfly(
+            EVEN, np.exp(-2j * np.pi / 8) * ODD
+        ),
+        "Your twiddle factor is -1, which is W² for N = 4. It belongs to the whole DFT, of 8 points.": butterfly(
+            EVEN, -ODD
+        ),
+        "Your twiddle factor is a real exponential: the j is missing from its exponent.": butterfly(
+            EVEN, np.exp(-np.pi / 2) * ODD
+        ),
+        "The twiddle factor has gone on E(2). It multiplies the DFT of the odd samples.": butterfly(
+            -1j * EVEN, ODD
+        ),
+        "E(2) and O(2) have changed places in the butterfly.": butterfly(ODD, -1j * EVEN),
+        "You subtract first and twiddle afterwards, as in decimation in frequency. Here O(2) is twiddled first.": (
+            EVEN + ODD,
+            -1j * (EVEN - ODD),
+        ),
+        "The twiddle factor multiplies O(2) alone, not the whole sum and difference.": butterfly(
+            -1j * EVEN, -1j * ODD
+        ),
+        "The twiddle factor has multiplied only the imaginary part of O(2). Are brackets missing?": butterfly(
+            EVEN, 1 - 1j * 2j
+        ),
+        "The twiddle factor has multiplied only the real part of O(2). Are brackets missing?": (
+            EVEN - 1j * 1 + 2j,
+            ...,
+        ),
+        "Those are the magnitudes. Give the complex values.": (5, abs(1 + 2j)),
+        "Your X(2) is E(2) + O(2), with no twiddle factor.": (EVEN + ODD, ...),
+        "Your X(6) is E(2) - O(2), with no twiddle factor. Both bins use the same product.": (
+            ...,
+            EVEN - ODD,
+        ),
+        "Your X(6) is what X(2) should be. Either you used W⁶ and a minus sign too, though the minus sign stands "
+        "for that change of twiddle, or you used a symmetry that holds only for real signals.": (5, 5),
+        "Your X(6) has its subtraction backwards: the product is taken from E(2).": (..., -1j * ODD - EVEN),
+        "In X(6), the minus sign has reached only the real part of the product.": (..., EVEN - 2 - 1j),
+    },
+)
+two_bins.hints(
+    "Bins 2 and 6 are $N/2$ apart, so one butterfly gives both. Which product do they share?",
+    "Write $W_8^2$ as a plain complex number, and multiply $O(2)$ by it. Adding that product to $E(2)$ gives one "
+    "bin, and subtracting it gives the other.",
+    r"$W_8^2 = e^{-j2\pi \cdot 2/8} = e^{-j\pi/2} = -j$. Now multiply out $-j\,(1 + 2j)$, remembering that $j^2 = -1$.",
+)

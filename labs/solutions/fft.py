@@ -2,7 +2,7 @@ import numpy as np
 
 from dsplab.fourier import bit_reversal
 
-two_bins = ((3 + 1j) - 1j * (1 + 2j), (3 + 1j) + 1j * (1 + 2j))
+half_bins = (((7 + 1j) + (1 - 3j)) / 2, ((7 + 1j) - (1 - 3j)) / 2 / -1j)
 
 
 def my_fft(x):
@@ -32,3 +32,7 @@ The matrix product is one call to tuned, compiled code, while radix2 pays a fixe
 stage. For small N that overhead is far more than the arithmetic. But better programming only gains a constant
 factor, and the ratio of the operation counts, about N / log2 N, grows past any constant.
 """
+
+
+# Only in edition 1.
+two_bins = ((3 + 1j) - 1j * (1 + 2j), (3 + 1j) + 1j * (1 + 2j))
