@@ -1,6 +1,6 @@
 import numpy as np
 
-from dsplab.exercises import FFT, function, goal, numbers, require, value, written
+from dsplab.exercises import CONVOLUTION, FFT, function, goal, numbers, require, value, written
 
 still_right = value(
     (175, 1023),
@@ -289,6 +289,67 @@ def _(block, tail, h):
 @next_block.slip("Your new tail has L values: it starts with a sample that is already finished.")
 def _(block, tail, h):
     return ..., with_tail(np.convolve(block, h), tail)[-len(h) :]
+
+
+def stretches(rng):
+    yield np.array([4.0, 5.0, 6.0]), np.array([2.0, 3.0]), np.fft.fft([1, 1, 1], 5)
+    yield np.array([4.0]), np.array([2.0, -3.0]), np.fft.fft([1, 2, 3], 4)
+    for size, taps, length in [(7, 2, 8), (3, 9, 16), (20, 10, 45)]:
+        block, history, h = (rng.normal(size=count).round(2) for count in (size, taps - 1, taps))
+        yield block, history, np.fft.fft(h, length)
+
+
+@function(stretches, points=3, forbid=CONVOLUTION)
+def saved_block(block, history, H):
+    inputs, h = np.append(history, block), np.fft.ifft(H).real[: len(history) + 1]
+    return np.convolve(inputs, h, "valid"), inputs[len(block) :]
+
+
+saved_block.hints(
+    "Which inputs does the block's first output depend on? Where in the DFT's array do the block's own samples "
+    "stand, if it is not full?",
+    "Join the history and the block, pad them to the length of `H`, and go through the DFT. Keep the outputs at "
+    "the places where the block's samples stood. The next history is the most recent inputs, wherever they came from.",
+    "For `history = [2, 3]`, `block = [4]`, $h = 1, 1, 1$ and $N = 5$, the stretch is `[2, 3, 4, 0, 0]`. Its circular "
+    "convolution is `[2, 5, 9, 7, 4]`. Which of these is $2 + 3 + 4$? And which two inputs are now the latest?",
+)
+
+
+def filtered(inputs, H):
+    return np.fft.ifft(np.fft.fft(inputs, len(H)) * H).real
+
+
+for hint, output in {
+    "Your output is the start of the circular convolution, where the history stood. Discard that part.": (
+        lambda block, history, H: filtered(np.append(history, block), H)[: len(block)]
+    ),
+    "Your output is the end of the circular convolution. When the block does not fill the DFT, "
+    "the end belongs to the padding.": (
+        lambda block, history, H: filtered(np.append(history, block), H)[-len(block) :]
+    ),
+    "You keep everything after the spoilt samples. A short block finishes only len(block) outputs.": (
+        lambda block, history, H: filtered(np.append(history, block), H)[len(history) :]
+    ),
+    "Your output is the block filtered alone, as if the history were zeros.": (
+        lambda block, history, H: filtered(block, H)[: len(block)]
+    ),
+    "You add the history to the output, like a tail in overlap-add. It holds inputs, which go before the block.": (
+        lambda block, history, H: with_tail(filtered(block, H)[: len(block)], history)
+    ),
+}.items():
+    saved_block.slip(hint)(lambda *case, output=output: (output(*case), ...))
+
+
+@saved_block.slip(
+    "Your new history comes from the block alone. After a short block, some of the old one is still needed."
+)
+def _(block, history, H):
+    return ..., block[-len(history) :]
+
+
+@saved_block.slip("Your new history is the old one, unchanged. It should end with this block's last sample.")
+def _(block, history, H):
+    return ..., history
 
 
 TAPS, LONGEST_BLOCK = 3000, 7200  # 150 ms at 48 kHz

@@ -16,6 +16,12 @@ def next_block(block, tail, h):
     return total[: len(block)], total[len(block) :]
 
 
+def saved_block(block, history, H):
+    inputs = np.append(history, block)
+    wrapped = np.fft.ifft(np.fft.fft(inputs, len(H)) * H).real
+    return wrapped[len(history) : len(inputs)], inputs[len(block) :]
+
+
 block_plan = (8192 - 3000 + 1, 8192)
 
 
