@@ -178,6 +178,51 @@ for message, wrong in {
     two_decays.slip(message)(wrong)
 
 
+def orders(rng):
+    return [0, 1, -1, 2, *rng.choice([-9, -8, -7, -6, -5, -4, -3, 3, 4, 5, 6, 7, 8, 9], size=4).tolist()]
+
+
+def leak_integral(Omega, start=0, end=2):
+    return integrate.quad(lambda t: np.exp(-t - 1j * Omega * t), start, end, complex_func=True)[0]
+
+
+@formula(orders, closed_form=True)
+def leak_coefficient(n):
+    return leak_integral(np.pi * n) / 2
+
+
+leak_coefficient.hints(
+    r"What is $\Omega_0$ for a period of 2 s, and over which period do you have a single formula for $x(t)$?",
+    r"Put $x(t)$ into the formula for $X_n$, and merge the two exponentials into one, $e^{ct}$. Integrate it between "
+    "the ends of the period. At the upper limit, remember that a harmonic has made a whole number of turns.",
+    r"$\Omega_0 = \pi$, so $X_n = \frac12\int_0^2 e^{-t}e^{-j\pi nt}\,dt = \frac12\int_0^2 e^{ct}\,dt$ with "
+    r"$c = -(1 + j\pi n)$. What is $e^{ct}$ at $t = 2$, given that $e^{-j2\pi n} = 1$?",
+)
+
+for message, wrong in {
+    "That is the integral over one period. A coefficient is a mean, so divide by the period.": (
+        lambda n: leak_integral(np.pi * n)
+    ),
+    "That is the coefficient of harmonic −n. To stop harmonic n, turn backwards, with exp(−jnΩ₀t).": (
+        lambda n: leak_integral(-np.pi * n) / 2
+    ),
+    "You used Ω₀ = 2π, which belongs to a period of 1 s. Here the period is 2 s.": (
+        lambda n: leak_integral(2 * np.pi * n) / 2
+    ),
+    "You used Ω₀ = 1, but the fundamental frequency is 2π/T.": lambda n: leak_integral(n) / 2,
+    "The upper limit's term is missing. The period ends at t = 2, before the decay has reached zero.": (
+        lambda n: 0.5 / (1 + 1j * np.pi * n)
+    ),
+    "You integrated from −1 to 1, but the signal is exp(−t) only between 0 and 2.": (
+        lambda n: leak_integral(np.pi * n, -1, 1) / 2
+    ),
+    "The sign is wrong: X₀ is the mean of a positive signal. Check the limits' order and what you divided by.": (
+        lambda n: -leak_integral(np.pi * n) / 2
+    ),
+}.items():
+    leak_coefficient.slip(message)(wrong)
+
+
 ODD = np.arange(1, 26, 2)
 
 
@@ -292,6 +337,63 @@ def _():
     return 0.86 * 4 / (np.pi * ODD)
 
 
+def walls(rng):
+    yield np.array([2 + 0j]), 1.0, 0.5, 0.3
+    yield np.array([1, 0.5, -0.5j]), 2.0, 1.0, 1.0
+    for size in (2, 4, 7):
+        X = (rng.normal(size=size) + 1j * rng.normal(size=size)).round(2)
+        X[0] = X[0].real
+        T, g, d = rng.uniform([1.5, 0.2, 0.1], [4, 0.9, 0.7]).round(2).tolist()
+        yield X, T, g, d
+    yield np.array([0, 1j, 1]), 0.4, -0.7, 0.53
+
+
+@function(walls)
+def with_echo(X, T, g, d):
+    # Build the echoing signal and take it apart again: the mean over 4 len(X) instants is exact.
+    t, Omega = T * np.arange(4 * len(X)) / (4 * len(X)), 2 * np.pi * np.arange(len(X)) / T
+    y = (np.exp(1j * np.outer(t, Omega)) + g * np.exp(1j * np.outer(t - d, Omega))) @ X
+    return np.fft.fft(y)[: len(X)] / len(t)
+
+
+with_echo.hints(
+    r"If the input is the one harmonic $e^{jn\Omega_0t}$, what is $x(t - d)$? Is it a number times the input?",
+    r"Put one harmonic into $x(t) + g\,x(t - d)$, and take $e^{jn\Omega_0t}$ out as a factor. What is left is the "
+    "number by which the wall multiplies that harmonic. Make an array of those numbers, one for each $n$ from 0 up.",
+    r"$e^{jn\Omega_0(t - d)} = e^{-jn\Omega_0d}\,e^{jn\Omega_0t}$. With $T = 4$ and $d = 1$, the delay multiplies "
+    r"$X_1$ by $e^{-j\pi/2} = -j$, and $X_2$ by $-1$. Now bring in $g$ and the direct sound.",
+)
+
+for message, factor in {
+    "That is the echo alone. The direct sound arrives too.": lambda n, T, g, d: (
+        g * np.exp(-2j * np.pi * n * d / T)
+    ),
+    "Your echo comes early. Putting t − d for t gives a minus sign in the exponent.": lambda n, T, g, d: (
+        1 + g * np.exp(2j * np.pi * n * d / T)
+    ),
+    "You turn every harmonic by the same angle, but in the time d harmonic n turns n times as far as the first.": (
+        lambda n, T, g, d: 1 + g * np.exp(-2j * np.pi * d / T)
+    ),
+    "The period is missing: harmonic n has the frequency 2πn/T.": lambda n, T, g, d: (
+        1 + g * np.exp(-2j * np.pi * n * d)
+    ),
+    "Your frequencies are in hertz, but the exponent needs rad/s: 2πn/T.": lambda n, T, g, d: (
+        1 + g * np.exp(-1j * n * d / T)
+    ),
+    "Your harmonics are numbered from 1, but the array begins with X₀.": lambda n, T, g, d: (
+        1 + g * np.exp(-2j * np.pi * (n + 1) * d / T)
+    ),
+    "That is an echo with no delay. A delay changes the phase of each harmonic.": lambda n, T, g, d: 1 + g,
+}.items():
+    with_echo.slip(message)(lambda X, T, g, d, factor=factor: X * factor(np.arange(len(X)), T, g, d))
+
+
+sine_series = written()
+
+
+# Only in edition 1.
+
+
 def coefficients(rng):
     yield np.array([2 + 0j])
     yield np.array([0, -0.5j])
@@ -378,6 +480,3 @@ def _(X):
 @hartley.slip("Your values are doubled, as Aₙ and Bₙ are. Hₙ is a plain mean, like Xₙ.")
 def _(X):
     return 2 * hartley.oracle(X)
-
-
-sine_series = written()

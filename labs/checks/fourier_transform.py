@@ -1,5 +1,5 @@
 import numpy as np
-from scipy import integrate, signal
+from scipy import integrate
 
 from dsplab.exercises import formula, function, goal, numbers, require, value, written
 
@@ -71,6 +71,91 @@ def _(Omega):
     return SHAPES[""](2 * np.pi * Omega) * np.exp(-6j * np.pi * Omega)
 
 
+def beeps(rng):
+    yield np.array([0.0, 1.0, -3.0]), 0.0, 2.0
+    yield np.array([-5.0, 0.0, 5.0]), 5.0, 1.0
+    for _ in range(4):
+        W0, D = rng.uniform([2, 0.3], [9, 1.8]).round(2).tolist()
+        yield np.sort(np.r_[W0, rng.uniform(-12, 12, size=5).round(2)]), W0, D
+
+
+@function(beeps)
+def beep_spectrum(Omega, W0, D):
+    nodes, weights = np.polynomial.legendre.leggauss(48)
+    t = D * (nodes + 1) / 2
+    return np.exp(-1j * np.outer(Omega, t)) @ (weights * np.cos(W0 * t)) * D / 2
+
+
+beep_spectrum.hints(
+    "The beep is a cosine times a box. Where is that box centred, and is the cosine moved along with it?",
+    "First delay the centred box, so that it runs from 0 to $D$, and write its transform as a function of frequency. "
+    "Then modulate: each half of the cosine shifts that whole function, its phase included.",
+    r"The delayed box has $B(\Omega) = e^{-j\Omega D/2} \cdot 2\sin(\Omega D/2)/\Omega$. The half "
+    r"$\frac12e^{j\Omega_0t}$ replaces every $\Omega$ in this by $\Omega - \Omega_0$. What does the other half do?",
+)
+
+
+def box_at(W, D, centre):
+    return D * np.sinc(W * D / (2 * np.pi)) * np.exp(-1j * W * centre)
+
+
+def copies(W, W0, D, centre):
+    return (box_at(W - W0, D, centre) + box_at(W + W0, D, centre)) / 2
+
+
+for message, wrong in {
+    "Your beep is centred on t = 0. Its box runs from 0 to D, so delay it.": (
+        lambda W, W0, D: copies(W, W0, D, 0)
+    ),
+    "You modulated and then delayed, which delays the cosine too. Delay the box alone, and then modulate.": (
+        lambda W, W0, D: copies(W, W0, D, 0) * np.exp(-0.5j * W * D)
+    ),
+    "Your box is delayed by D. Its centre has to move only to D/2.": lambda W, W0, D: copies(W, W0, D, D),
+    "Your box runs from −D to 0. A delay multiplies by exp(−jΩt₀), with a minus.": (
+        lambda W, W0, D: copies(W, W0, D, -D / 2)
+    ),
+    "That is the beep with a complex carrier. A cosine makes two copies, at +Ω₀ and −Ω₀.": (
+        lambda W, W0, D: box_at(W - W0, D, D / 2)
+    ),
+    "Each of the two copies has only half the height, since a cosine is half the sum of two exponentials.": (
+        lambda W, W0, D: 2 * copies(W, W0, D, D / 2)
+    ),
+}.items():
+    beep_spectrum.slip(message)(wrong)
+
+
+@goal()
+def averaging_time(result):
+    D = float(numbers(result, ()))
+    require(D > 0, f"D is {D:g}, but the meter must average over a positive time.")
+    slow, *hum = np.abs(np.sinc(np.array([2, 50, 60]) * D))
+    require(slow >= 0.9, f"The gain at 2 Hz is only {slow:.3f}, below 0.9: {D:g} s is too long.")
+    left = [
+        f"The gain at {f} Hz is {gain:.4f}, above 0.01: your average covers {f * D:.4g} of its cycles."
+        for f, gain in zip((50, 60), hum, strict=True)
+        if gain > 0.01
+    ]
+    require(not left, " ".join(left))
+
+
+averaging_time.hints(
+    "Over what lengths of time is the mean of a 50 Hz sinusoid exactly zero?",
+    "The impulse response is a box, so the gain is the magnitude of a sinc. Choose $D$ to put one of its zeros on "
+    "each hum frequency. A longer average also weakens 2 Hz more, so take the shortest that does it.",
+    r"The gain at $f$ hertz is $|\sin(\pi fD)/(\pi fD)|$, which is zero when $fD$ is 1, 2, 3 and so on. For 50 Hz "
+    "that allows $D = 0.02, 0.04, 0.06, \\dots$ Make the same list for 60 Hz.",
+)
+
+for words, D in {
+    "gain at 60 Hz": 1 / 50,
+    "gain at 50 Hz": 1 / 60,
+    "too long": 0.2,
+    "covers 0.1667 of its cycles": 1 / 300,
+    "positive time": -0.1,
+}.items():
+    averaging_time.rejects(words)(lambda D=D: D)
+
+
 def box_energy(height, width=6):
     return height**2 * width / (2 * np.pi)
 
@@ -109,245 +194,6 @@ sinc_energy.hints(
     r"$\frac1{2\pi}\int_{-W}^{W} A\,e^{j\Omega t}\,d\Omega = \frac{A}{\pi}\,\frac{\sin Wt}{t}$. Compare that with "
     r"$\sin(3t)/t$.",
 )
-
-
-def broadcasts(rng):
-    for fs in (2000, 3000, 4000):
-        t = np.arange(fs) / fs
-        carrier, swing, rate = rng.integers(250, 400), rng.uniform(30, 60), rng.integers(2, 5)
-        phase = 2 * np.pi * carrier * t + swing / rate * np.sin(2 * np.pi * rate * t + rng.uniform(0, 6))
-        yield (1 + 0.4 * np.cos(6 * np.pi * t)) * np.cos(phase), fs
-
-
-def multiple(found, pattern):
-    """The constant by which `found` is a multiple of `pattern`, to within 1%, or None."""
-    factor = found @ pattern / (pattern @ pattern)
-    return factor if np.abs(found - factor * pattern).max() < 0.01 * np.abs(found).max() else None
-
-
-def frequency_fault(found, true, x, fs, middle):
-    """What a wrong frequency track is instead, or ""."""
-    if factor := multiple(found, true):
-        for known, message in [
-            (2 * np.pi, "That is in rad/s. Divide by 2π for hertz."),
-            (1 / fs, "That is in cycles per value. The values are 1/fs seconds apart."),
-            (2 * np.pi / fs, "That is in radians per value: convert both the angle and the time."),
-            (
-                1 / fs**2,
-                "You divided by fs instead of multiplying. The spacing, as np.gradient wants it, is 1/fs.",
-            ),
-            (
-                2 * np.pi / fs**2,
-                "You divided by fs instead of multiplying, and the angle is still in radians.",
-            ),
-            (np.pi**2, "That is π² times too high, which is what / 2 * np.pi does without brackets."),
-            (4 * np.pi**2, "You multiplied by 2π where you should divide."),
-            (2, "That is twice the frequency. One cycle is 2π radians, not π."),
-            (-1, "The sign is wrong: your phase runs backwards."),
-        ]:
-            if np.isclose(factor, known, rtol=0.01, atol=0):
-                return message
-        if abs(factor - 1) > 0.01:
-            return f"The shape is right, but it is the true frequency times {factor:.3g}."
-    miss = found - true
-    if np.abs(miss - fs / 2 * np.round(2 * miss / fs)).max() <= 2:
-        return "Every error is a multiple of fs/2, from the angle's jumps of 2π: unwrap it before you differentiate."
-    if np.ptp(found) <= 1e-6 * np.abs(found).max():
-        return "Your result is one constant, but the frequency changes from moment to moment."
-    if np.ptp(miss) <= 2 and abs(found.mean()) < 0.1 * true.mean():
-        return "That is the deviation from the carrier. The whole frequency is wanted."
-
-    def phase(z):
-        return np.unwrap(np.angle(z))
-
-    analytic = signal.hilbert(x)
-    for message, patterns in {
-        "That follows the envelope. The frequency is in the angle of the analytic signal.": [
-            np.abs(analytic),
-            np.gradient(np.abs(analytic)),
-        ],
-        "That follows the phase itself. The frequency is its rate of change.": [
-            phase(analytic),
-            np.angle(analytic),
-        ],
-        "That comes from the angle of a real signal, which is only ever 0 or π. Use the whole analytic signal.": [
-            np.gradient(angle(real)) for real in (x, analytic.imag) for angle in (phase, np.angle)
-        ],
-        "That comes from x + 1j * signal.hilbert(x), but signal.hilbert already returns the whole analytic signal.": [
-            np.gradient(phase(x + 1j * analytic))
-        ],
-        "That comes from an angle that was not unwrapped, and its scale is not hertz either.": [
-            np.gradient(np.angle(analytic))
-        ],
-        "That is the phase divided by the time. The frequency is the slope of the phase at each moment.": [
-            phase(analytic) / np.maximum(np.arange(len(x)), 1)
-        ],
-    }.items():
-        if any(multiple(found, pattern[middle]) for pattern in patterns):
-            return message
-    return ""
-
-
-@goal(broadcasts)
-def demodulate(result, x, fs):
-    # Each record is one whole period, so the derivative rule gives the exact frequency.
-    f = np.fft.fftfreq(len(x), 1 / fs)
-    spectrum = np.fft.fft(x) * (f > 0)
-    middle = slice(len(x) // 10, -len(x) // 10)
-    true = (np.fft.ifft(f * spectrum) / np.fft.ifft(spectrum)).real[middle]
-    require(
-        np.shape(result) != (len(x) - 1,),
-        "Your result is one value shorter than x, as it is after np.diff. np.gradient keeps the length.",
-    )
-    found = numbers(result, x.shape)[middle]
-    error = np.abs(found - true).max()
-    fault = frequency_fault(found, true, x, fs, middle) if error > 2 else ""
-    require(
-        error <= 2, f"Your frequency is out by up to {error:.1f} Hz, and the limit is 2 Hz. {fault}".strip()
-    )
-
-
-demodulate.hints(
-    r"The analytic signal is $A(t)\,e^{j\varphi(t)}$. The lab's receiver kept $A$. Which part holds the frequency?",
-    r"Take the angle of `signal.hilbert(x)`, remove its jumps of $2\pi$, and find its slope. That slope is in radians "
-    "per value, so convert it to cycles per second.",
-    "Start with `phase = np.unwrap(np.angle(signal.hilbert(x)))`. For a steady 300 Hz tone with `fs = 2000`, it "
-    "climbs by 0.9425 from each value to the next. What turns 0.9425 into 300?",
-)
-
-
-def turning_rate(z, fs):
-    return np.gradient(np.unwrap(np.angle(z))) * fs / (2 * np.pi)
-
-
-for words, wrong in {
-    "radians per value": lambda x, fs: turning_rate(signal.hilbert(x), 2 * np.pi),
-    "divided by fs": lambda x, fs: turning_rate(signal.hilbert(x), 1 / fs),
-    "without brackets": lambda x, fs: turning_rate(signal.hilbert(x), fs) * np.pi**2,
-    "runs backwards": lambda x, fs: turning_rate(signal.hilbert(x).conj(), fs),
-    "one value shorter": lambda x, fs: turning_rate(signal.hilbert(x), fs)[1:],
-    "one constant": lambda x, fs: np.full(len(x), 300),
-    "deviation": lambda x, fs: signal.detrend(turning_rate(signal.hilbert(x), fs), type="constant"),
-    "the envelope": lambda x, fs: np.abs(signal.hilbert(x)),
-    "the phase itself": lambda x, fs: np.unwrap(np.angle(signal.hilbert(x))),
-    "a real signal": turning_rate,
-    "already returns": lambda x, fs: turning_rate(x + 1j * signal.hilbert(x), fs),
-    "not hertz either": lambda x, fs: np.gradient(np.angle(signal.hilbert(x))),
-    "divided by the time": lambda x, fs: np.unwrap(np.angle(signal.hilbert(x))) / np.arange(1, len(x) + 1),
-}.items():
-    demodulate.rejects(words)(wrong)
-
-
-@demodulate.rejects("rad/s")
-def _(x, fs):
-    return np.gradient(np.unwrap(np.angle(signal.hilbert(x)))) * fs
-
-
-@demodulate.rejects("cycles per value")
-def _(x, fs):
-    return np.gradient(np.unwrap(np.angle(signal.hilbert(x)))) / (2 * np.pi)
-
-
-@demodulate.rejects("unwrap it")
-def _(x, fs):
-    return np.gradient(np.angle(signal.hilbert(x))) * fs / (2 * np.pi)
-
-
-def channels(rng):
-    yield np.array([0.0, 5.0]), 10.0, 0.0
-    for a in (0.5, -0.5):
-        yield np.array([1.8, 2.0, 2.3]), a, 2.0
-    for sign in (1, -1, 1, -1):
-        a, b = round(sign * rng.uniform(8, 30), 1), round(rng.uniform(1, 6), 1)
-        yield np.sort(rng.uniform(-15, 20, size=6)).round(1), a, b
-
-
-@function(channels, points=3)
-def dispersed(t, a, b):
-    # The complex square root supplies the ±π/4.
-    return np.exp(-(((t - b) / a) ** 2) + 0.5j * (t - b) ** 2 / a) / np.sqrt(2j * np.pi * a)
-
-
-dispersed.hints(
-    r"Which part of $H$ is the gain $B(\Omega)$, which is the phase $\theta(\Omega)$, and which frequency arrives at "
-    "the time $t$?",
-    r"Solve $-\theta'(\Omega_0) = t$ for $\Omega_0$, which gives one frequency for each time. Put it into the lab's "
-    r"estimate of $h(t)$. The root takes $|\theta''|$, and the $\pm\pi/4$ takes the sign of $\theta''$.",
-    r"$B = e^{-\Omega^2}$ and $\theta = -a\Omega^2/2 - b\Omega$, "
-    r"so the group delay is $a\Omega + b$. With $a = 10$ and "
-    r"$b = 2$, the time $t = 7$ belongs to $\Omega_0 = 0.5$. What is $\theta''$, and what is its sign?",
-)
-
-
-@dispersed.slip("The ±π/4 takes the sign of θ″, and here θ″ = −a.")
-def _(t, a, b):
-    return dispersed.oracle(t, a, b) * 1j * np.sign(a)
-
-
-@dispersed.slip("You always subtract π/4. It must follow the sign of θ″ = −a, and a can have either.")
-def _(t, a, b):
-    return dispersed.oracle(t, a, b) * (-1j if a < 0 else 1)
-
-
-@dispersed.slip("You always add π/4, as the textbook does. It must follow the sign of θ″ = −a.")
-def _(t, a, b):
-    return dispersed.oracle(t, a, b) * (1j if a > 0 else 1)
-
-
-@dispersed.slip("The magnitude is right, but the phase lacks its ±π/4.")
-def _(t, a, b):
-    return dispersed.oracle(t, a, b) * np.exp(0.25j * np.pi * np.sign(a))
-
-
-def estimate_at(W, t, a, b):
-    """The estimate with W taken as the stationary frequency."""
-    return np.exp(-(W**2) + 1j * (W * t - a * W**2 / 2 - b * W)) / np.sqrt(2j * np.pi * a)
-
-
-for message, frequency in {
-    "The stationary frequency has the wrong sign. The group delay is −θ′, and θ has a minus of its own.": (
-        lambda t, a, b: (b - t) / a
-    ),
-    "That solves θ′(Ω₀) = t. The group delay is −θ′.": lambda t, a, b: -(t + b) / a,
-    "Check the sign of b when you solve −θ′(Ω₀) = t.": lambda t, a, b: (t + b) / a,
-    "The stationary frequency leaves out b, which is part of the group delay too.": lambda t, a, b: t / a,
-}.items():
-    dispersed.slip(message)(lambda t, a, b, frequency=frequency: estimate_at(frequency(t, a, b), t, a, b))
-
-
-@dispersed.slip("The magnitude is right, but the phase lacks the term Ω₀t.")
-def _(t, a, b):
-    return dispersed.oracle(t, a, b) * np.exp(-1j * t * (t - b) / a)
-
-
-@dispersed.slip("The phase has −Ω₀t, as in the forward transform. The inverse has +Ω₀t.")
-def _(t, a, b):
-    return dispersed.oracle(t, a, b) * np.exp(-2j * t * (t - b) / a)
-
-
-@dispersed.slip("The phase is right, but the gain B(Ω₀) is missing.")
-def _(t, a, b):
-    return dispersed.oracle(t, a, b) * np.exp(((t - b) / a) ** 2)
-
-
-@dispersed.slip("The gain is taken at t, but B is a function of frequency: take it at Ω₀.")
-def _(t, a, b):
-    return dispersed.oracle(t, a, b) * np.exp(((t - b) / a) ** 2 - t**2)
-
-
-@dispersed.slip("That has the forward estimate's scale, √(2π/|θ″|). For h(t), the 2π is in the denominator.")
-def _(t, a, b):
-    return dispersed.oracle(t, a, b) * 2 * np.pi
-
-
-@dispersed.slip("For a negative a you take the root of a negative number. The formula has |θ″|.")
-def _(t, a, b):
-    return dispersed.oracle(t, a, b) * (np.nan if a < 0 else 1)
-
-
-@dispersed.slip("That is the exact impulse response. The task asks for the stationary-phase estimate of it.")
-def _(t, a, b):
-    return np.exp(-((t - b) ** 2) / (4 + 2j * a)) / np.sqrt(np.pi * (4 + 2j * a))
 
 
 falling_whistle = written()

@@ -93,43 +93,6 @@ for message, sides in {
     stable_response.slip(message)(lambda t, sides=sides: sides(t)[0 if t > 0 else 1])
 
 
-both_ends = value(
-    (3, 2.5),
-    slips={
-        "The other way round: large s tells you about small t.": (2.5, 3),
-        "An initial value of 0 is the limit of X(s) itself. Multiply by s before you let s grow.": (0, ...),
-        "The initial value is finite: sX(s) has the same power of s above and below.": (np.inf, ...),
-        "Your initial value is the limit at s = 0. The start of the signal needs large s.": (2.5, ...),
-        "Your initial value is the numerator's constant. For large s, the highest powers decide.": (10, ...),
-        "Your initial value uses the coefficient of s. For large s, the highest powers decide.": (2, ...),
-        "For large s, (s + 1)(s + 4) behaves as s². The 1 and the 4 do not affect the initial value.": (
-            3 / 4,
-            ...,
-        ),
-        "For the initial value, the leading coefficients count as well as the powers.": (1, ...),
-        "An infinite final value is the limit of X(s) itself. Multiply by s first.": (..., np.inf),
-        "The pole at s = 0 leaves a constant, so the final value is not 0. In sX(s), the s cancels.": (
-            ...,
-            0,
-        ),
-        "Your final value is the numerator at s = 0. The factors (s + 1)(s + 4) still divide it.": (..., 10),
-        "For the final value, (s + 1)(s + 4) at s = 0 is a product, not a sum.": (..., 10 / (1 + 4)),
-        "Your final value is the limit for large s. The end of the signal needs s = 0.": (..., 3),
-        "Your final value uses the coefficient of s². At s = 0 only the constant is left.": (..., 3 / 4),
-        "For the final value, the terms 3s² and 2s vanish at s = 0.": (..., (3 + 2 + 10) / 4),
-        "Your final value is upside down: the numerator belongs on top.": (..., 4 / 10),
-        "Your final value has the wrong sign. At s = 0, every factor of sX(s) is positive.": (..., -10 / 4),
-    },
-)
-both_ends.hints(
-    "Does a very large $s$ tell you about the start of the signal or about its end? And a very small one?",
-    "Multiply $X(s)$ by $s$ and cancel. For large $s$, keep only the highest power above and below. For the other "
-    "end, check that the remaining poles are in the left half-plane, and put $s = 0$.",
-    r"$sX(s) = \dfrac{3s^2 + 2s + 10}{s^2 + 5s + 4}$, with poles at $-1$ and $-4$, so both theorems apply. "
-    "For the initial value, divide above and below by $s^2$.",
-)
-
-
 def released(t, position, speed, rest=2):
     """y(t) of the spring, by the matrix exponential of its motion about the resting point."""
     return rest + linalg.expm(t * np.array([[0, 1], [-5, -2]]))[0] @ [position - rest, speed]
@@ -149,7 +112,9 @@ spring.hints(
 )
 
 
-@spring.slip("That is the forced response alone. The derivative rules bring in y(0) and y′(0).")
+@spring.slip(
+    "That is the response to the input alone, from rest. The derivative rules bring in y(0) and y′(0)."
+)
 def _(t):
     return released(t, 0, 0)
 
@@ -161,7 +126,7 @@ def _(t):
 
 # Most slips in Y(s) solve the same equation from another start: (y(0), y′(0), resting point).
 for message, start in {
-    "That is the natural response alone. The input adds 10/s to the right side.": (1, 3, 0),
+    "That is the response to the initial values alone. The input adds 10/s to the right side.": (1, 3, 0),
     "The input is a step, so it transforms to 10/s. A plain 10 is an impulse.": (1, 13, 0),
     "Your input is u(t). The factor 10 is missing.": (1, 3, 1 / 5),
     "Your spring settles at 10, but at rest the equation says 5y = 10.": (1, 3, 10),
@@ -283,6 +248,27 @@ def _():
     return 100, -16
 
 
+tracking_lag = value(
+    3 * 4 / 20,
+    slips={
+        "The gap closes for a step, but this target keeps moving. A ramp has 1/s² in its transform.": 0,
+        "That is the lag for a target that moves at 1 rad/s. This one is faster.": 4 / 20,
+        "That is y − x. The arm is behind the target, so x − y is positive.": -3 * 4 / 20,
+        "The friction is missing: 1 − H(s) has s² + 4s in its numerator.": 3 / 20,
+        "3 rad/s is the arm's final speed. The gap has the transform X − Y, not Y.": 3,
+        "That is the push that the motor needs, K times the gap.": 3 * 4,
+        "The gap is finite. Subtract Y from X and cancel before you let s go to 0.": np.inf,
+    },
+)
+tracking_lag.hints(
+    "Neither $x$ nor $y$ has a final value. Which signal does, and what is its transform?",
+    "The gap has the transform $X - Y = (1 - H)X$. Put $1 - H$ over one denominator, multiply by the ramp's "
+    "transform, and apply the final value theorem once you have cancelled what you can.",
+    r"The ramp has $X = 3/s^2$, and $1 - H = \dfrac{s^2 + 4s}{s^2 + 4s + 20}$. How many factors of $s$ cancel "
+    "in $s(1 - H)X$?",
+)
+
+
 def limits(rng):
     yield 1.0, 2.0, 1.0, 30.0
     yield 1.0, 20.0, 3.0, 20.0
@@ -377,3 +363,42 @@ for message, form in {
 
 
 wrong_wires = written()
+
+
+# Only in edition 1.
+
+both_ends = value(
+    (3, 2.5),
+    slips={
+        "The other way round: large s tells you about small t.": (2.5, 3),
+        "An initial value of 0 is the limit of X(s) itself. Multiply by s before you let s grow.": (0, ...),
+        "The initial value is finite: sX(s) has the same power of s above and below.": (np.inf, ...),
+        "Your initial value is the limit at s = 0. The start of the signal needs large s.": (2.5, ...),
+        "Your initial value is the numerator's constant. For large s, the highest powers decide.": (10, ...),
+        "Your initial value uses the coefficient of s. For large s, the highest powers decide.": (2, ...),
+        "For large s, (s + 1)(s + 4) behaves as s². The 1 and the 4 do not affect the initial value.": (
+            3 / 4,
+            ...,
+        ),
+        "For the initial value, the leading coefficients count as well as the powers.": (1, ...),
+        "An infinite final value is the limit of X(s) itself. Multiply by s first.": (..., np.inf),
+        "The pole at s = 0 leaves a constant, so the final value is not 0. In sX(s), the s cancels.": (
+            ...,
+            0,
+        ),
+        "Your final value is the numerator at s = 0. The factors (s + 1)(s + 4) still divide it.": (..., 10),
+        "For the final value, (s + 1)(s + 4) at s = 0 is a product, not a sum.": (..., 10 / (1 + 4)),
+        "Your final value is the limit for large s. The end of the signal needs s = 0.": (..., 3),
+        "Your final value uses the coefficient of s². At s = 0 only the constant is left.": (..., 3 / 4),
+        "For the final value, the terms 3s² and 2s vanish at s = 0.": (..., (3 + 2 + 10) / 4),
+        "Your final value is upside down: the numerator belongs on top.": (..., 4 / 10),
+        "Your final value has the wrong sign. At s = 0, every factor of sX(s) is positive.": (..., -10 / 4),
+    },
+)
+both_ends.hints(
+    "Does a very large $s$ tell you about the start of the signal or about its end? And a very small one?",
+    "Multiply $X(s)$ by $s$ and cancel. For large $s$, keep only the highest power above and below. For the other "
+    "end, check that the remaining poles are in the left half-plane, and put $s = 0$.",
+    r"$sX(s) = \dfrac{3s^2 + 2s + 10}{s^2 + 5s + 4}$, with poles at $-1$ and $-4$, so both theorems apply. "
+    "For the initial value, divide above and below by $s^2$.",
+)

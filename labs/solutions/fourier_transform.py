@@ -1,23 +1,22 @@
 import numpy as np
 import sympy as sp
-from scipy import signal
 
 Omega = sp.Symbol("Omega", real=True)
 late_spike = 4 / (4 + Omega**2) * sp.exp(-3 * sp.I * Omega)
 
+
+def beep_spectrum(Omega, W0, D):
+    def delayed_box(W):
+        return D * np.sinc(W * D / (2 * np.pi)) * np.exp(-1j * W * D / 2)
+
+    return (delayed_box(Omega - W0) + delayed_box(Omega + W0)) / 2
+
+
+# Five whole cycles of 50 Hz, and six of 60 Hz.
+averaging_time = 0.1
+
 # The transform is a box of height π between −3 and 3.
 sinc_energy = np.pi**2 * 6 / (2 * np.pi)
-
-
-def demodulate(x, fs):
-    phase = np.unwrap(np.angle(signal.hilbert(x)))
-    return np.gradient(phase, 1 / fs) / (2 * np.pi)
-
-
-def dispersed(t, a, b):
-    W = (t - b) / a  # the frequency whose group delay, aW + b, is t
-    phase = -a * W**2 / 2 - b * W + W * t - np.sign(a) * np.pi / 4
-    return np.exp(-(W**2) + 1j * phase) / np.sqrt(2 * np.pi * abs(a))
 
 
 falling_whistle = """
