@@ -1,3 +1,4 @@
+import json
 import os
 import re
 import shutil
@@ -6,13 +7,14 @@ import sys
 import urllib.error
 import urllib.request
 import zipfile
+from hashlib import sha256
 from pathlib import Path
 
 import psutil
 import pytest
 
 from dsplab import catalog, workspace
-from tests.support import COMMAND, dsplab, folder_of, table
+from tests.support import BLANK, COMMAND, NINE, Notebook, dsplab, folder_of, table
 from tools.jupyterlab import wait_for_port
 
 ROOT = Path(__file__).parents[1]
@@ -39,6 +41,17 @@ def test_a_new_edition_replaces_only_untouched_copies(tmp_path, monkeypatch):
         ["1/c.ipynb"], ["1/b.ipynb"], ["1/a.ipynb"]
     )
     assert [(tmp_path / f"mine/1/{name}.ipynb").read_bytes() for name in "ab"] == [b"work", b"new"]
+
+
+def test_a_folder_from_the_first_release_keeps_saved_work_and_gains_the_rest(tmp_path):
+    untouched = "01_continuous/2_fourier_transform.ipynb"
+    issued = {SAMPLING: BLANK, untouched: Notebook("fourier_transform", solved=False).bytes()}
+    record = {"format": 1, "notebooks": {name: sha256(data).hexdigest() for name, data in issued.items()}}
+    folder_of(tmp_path, issued | {SAMPLING: NINE, ".dsplab.json": json.dumps(record).encode()})
+    report = workspace.copy_labs(tmp_path)
+    assert (tmp_path / SAMPLING).read_bytes() == NINE
+    assert (report.outdated, report.updated) == ([SAMPLING], [untouched])
+    assert "01_continuous/4_analytic_signal.ipynb" in report.new and not (tmp_path / "editions").exists()
 
 
 def test_start_serves_the_index_on_loopback_behind_a_token(tmp_path):
