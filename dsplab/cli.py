@@ -71,11 +71,18 @@ def solve(slugs: tuple[str, ...], out: Path, solutions: Path | None) -> None:
     # Labs of your own lie beside their checks and solutions folders.
     own = solutions.resolve().parent
     notebooks = catalog.notebooks(own) | catalog.notebooks()
+    # A problem set's answers come from its checks, so it needs no solutions file.
+    beside = [slug for slug in catalog.notebooks(own) if (own / "checks" / f"{slug}.py").exists()]
     editions = {}
-    for slug in slugs or [slug for slug in notebooks if (solutions / f"{slug}.py").exists()]:
+    for slug in slugs or notebooks:
         if slug not in notebooks:
             raise catalog.unknown_name("lab", slug, notebooks)
+        has_solutions = slugs or (solutions / f"{slug}.py").exists()
+        if not has_solutions and slug not in beside:
+            continue
         lab = checks.load(slug, [] if slug in checks.available() else [own / "checks"])
+        if not has_solutions and not lab.problems:
+            continue
         text = solved(notebooks[slug], solutions / f"{slug}.py", lab)
         target = out / f"{slug}.ipynb"
         if target.exists() and target.read_text(encoding="utf-8", errors="replace") != text:

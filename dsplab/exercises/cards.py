@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from dsplab.exercises.checks import Checks
 from dsplab.exercises.judge import Verdict
+from dsplab.exercises.problems import NO_ID
 from dsplab.plots import Line, Panel, still
 from dsplab.plots.style import COLORS
 
@@ -98,7 +99,7 @@ def hint_note(name: str, hints: Sequence[str], seen: int) -> Note:
     )
 
 
-def progress_card(checks: Checks, verdicts: Mapping[str, Verdict]) -> Card:
+def progress_card(checks: Checks, verdicts: Mapping[str, Verdict], student: str) -> Card:
     statuses = {
         name: verdicts[name].status if name in verdicts else "not attempted" for name in checks.exercises
     }
@@ -106,6 +107,8 @@ def progress_card(checks: Checks, verdicts: Mapping[str, Verdict]) -> Card:
     total = checks.points
     heading = f"{score:g} of {_points(total)} so far"
     lines = ["   ".join(f"{_LOOK[status][0]} {name}" for name, status in statuses.items())]
+    if checks.problems:
+        lines.append(f"These are the problems of the id {student}." if student else NO_ID)
     if checks.written:
         names = ", ".join(name.replace("_", " ") for name in checks.written)
         lines.append(f"Written answers are marked by your instructor: {names}.")

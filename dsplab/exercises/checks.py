@@ -9,6 +9,7 @@ from typing import Any
 from dsplab import catalog
 from dsplab.exercises import editions
 from dsplab.exercises.exercise import Exercise, Written
+from dsplab.exercises.problems import Problem
 
 Sources = tuple[
     tuple[str, str], ...
@@ -24,6 +25,13 @@ class Checks:
     written: dict[str, Written]
     sources: Sources
     others: dict[str, Exercise] = field(default_factory=dict)  # of other editions: they earn nothing here
+
+    @property
+    def problems(self) -> dict[str, Problem]:
+        """The exercises in which each student has their own numbers."""
+        return {
+            name: each for name, each in (self.exercises | self.others).items() if isinstance(each, Problem)
+        }
 
     @property
     def points(self) -> float:

@@ -4,9 +4,14 @@ import ast
 import json
 import re
 from collections.abc import Collection
+from fractions import Fraction
 from pathlib import Path
+from typing import Any
 
 from dsplab.exercises.checks import Checks
+
+_STUDENT = "model"  # whose problems a solved set shows
+_ID = re.compile(r"""\bstudent\s*=\s*(""|'')""")
 
 
 def answer_marker(name: str) -> str:
@@ -24,6 +29,8 @@ def defined_name(statement: ast.stmt) -> str | None:
 
 def _model_answers(solutions: Path, names: Collection[str], notebook_code: str) -> dict[str, str]:
     """Each answer's source, with the helpers just above it and the imports that the notebook lacks."""
+    if not names:
+        return {}
     source = solutions.read_text(encoding="utf-8-sig")
     lines, answers, imports, start = source.splitlines(), {}, [], 0
     for position, statement in enumerate(ast.parse(source, str(solutions)).body):
@@ -46,13 +53,32 @@ def _model_answers(solutions: Path, names: Collection[str], notebook_code: str) 
     return answers
 
 
+def _literal(answer: Any) -> str:
+    if isinstance(answer, tuple):
+        return f"({', '.join(map(_literal, answer))}{',' * (len(answer) == 1)})"
+    if hasattr(answer, "tolist"):
+        answer = answer.tolist()
+    if isinstance(answer, list):
+        return f"[{', '.join(map(_literal, answer))}]"
+    if isinstance(answer, float | complex):
+        return f"{answer:.6g}"
+    return str(answer) if isinstance(answer, Fraction) else repr(answer)
+
+
 def solved(notebook_path: Path, solutions: Path, checks: Checks) -> str:
     """The notebook's text with every answer filled in, and no outputs, since the stored ones show the stubs."""
     notebook = json.loads(notebook_path.read_bytes())
     for cell in notebook["cells"]:
         cell["source"] = "".join(cell["source"])
     code_cells = [cell for cell in notebook["cells"] if cell["cell_type"] == "code"]
-    answers = _model_answers(solutions, [*checks.exercises, *checks.written], code_cells[0]["source"])
+    variants = {
+        name: checks.problems[name].draw(_STUDENT)[1] for name in checks.exercises if name in checks.problems
+    }
+    authored = [name for name in [*checks.exercises, *checks.written] if name not in variants]
+    answers = _model_answers(solutions, authored, code_cells[0]["source"])
+    answers |= {name: f"{name} = {_literal(variant.answer)}" for name, variant in variants.items()}
+    if variants and not any(_ID.search(cell["source"]) for cell in code_cells):
+        raise ValueError(f'{notebook_path} has problems, so its Lab(...) line needs student="".')
     for cell in code_cells:
         cell |= {"outputs": [], "execution_count": None}
         try:
@@ -63,7 +89,12 @@ def solved(notebook_path: Path, solutions: Path, checks: Checks) -> str:
         for statement in reversed(statements):
             if (name := defined_name(statement)) in checks.exercises and name in answers:
                 lines[statement.lineno - 1 : statement.end_lineno] = [answers.pop(name)]
-        cell["source"] = "\n".join(lines)
+        cell["source"] = _ID.sub(f'student="{_STUDENT}"', "\n".join(lines)) if variants else "\n".join(lines)
+        for name, variant in variants.items():
+            if cell["source"].startswith(f'lab.check("{name}"'):
+                worked = {"cell_type": "markdown", "metadata": {}, "source": f"**Solution.** {variant.steps}"}
+                worked |= {"id": f"solution-{name}"[:64]} if "id" in cell else {}
+                notebook["cells"].insert(notebook["cells"].index(cell) + 1, worked)
     for cell in notebook["cells"]:
         for name in checks.written:
             if cell["source"].startswith(answer_marker(name)) and name in answers:

@@ -14,7 +14,7 @@ from dsplab.grading.reports import feedback_zip, tables, uploads
 from dsplab.grading.reports.pages import Pages
 from dsplab.grading.reports.screen import Screen
 from dsplab.grading.run import job, pool
-from dsplab.grading.term import adjustments, format1, marks, recording
+from dsplab.grading.term import adjustments, format1, ids, marks, recording
 from dsplab.grading.term.ledger import FileFate, LabEntry, Ledger
 from dsplab.grading.term.store import Store
 from dsplab.grading.term.written import Sheet
@@ -162,6 +162,7 @@ class _Grading:
         ]
         rows = marks.rows(self.ledger, self.store, sheet)
         warnings += adjustments.apply(adjustments.read(out / "adjustments.csv"), rows, self.ledger.labs)
+        ids.flag(rows)
         sheet.keep_only({(row.lab, row.record.student.key) for row in rows})
         self.ledger.written = sheet.marked()
         pages = Pages(self.ledger, self.store)

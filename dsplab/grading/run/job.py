@@ -10,7 +10,9 @@ from typing import Any
 
 from dsplab import catalog
 from dsplab.exercises import checks, judge
-from dsplab.exercises.attempt import errors, task_for
+from dsplab.exercises.attempt import Outcome, errors, task_for
+from dsplab.exercises.exercise import Case, Exercise
+from dsplab.exercises.problems import Problem, student_id
 from dsplab.grading.intake.notebook import Cell
 from dsplab.grading.run.plan import Plan
 
@@ -82,7 +84,7 @@ def grade(job: Job) -> Result:
     exercises, stopped, packages = {}, [f"cell {n} {run.troubles[n][-1]}" for n in sorted(run.fatal)], set()
     for name, exercise in asked.items():
         outcomes = run.outcomes(name)
-        verdicts = [judge.judge(exercise, cases[name], outcome) for outcome in outcomes]
+        verdicts = [_judge(exercise, cases[name], outcome) for outcome in outcomes]
         verdict = min(verdicts, key=lambda each: _BEST_FIRST.index(each.status), default=None)
         verdict = verdict or _why_absent(name, plan, run.troubles)
         if verdict.status != "passed":
@@ -101,8 +103,11 @@ def grade(job: Job) -> Result:
         for each in sorted(packages)
     ]
     own = {code.number for code in plan.code if not code.issued}
+    tried = [*(outcome for _, outcome in run.checked.values()), *run.named.values()]
+    is_personal = any(isinstance(exercise, Problem) for exercise in asked.values())
     return {
         "lab": job.lab,
+        "ids": sorted(set(map(_student, tried)) - {""}) if is_personal else None,
         "exercises": exercises,
         "cell_errors": [
             f"Cell {n} {text}" for n in sorted(own & run.troubles.keys()) for text in run.troubles[n]
@@ -110,6 +115,24 @@ def grade(job: Job) -> Result:
         "stopped": stopped,
         "missing_packages": sorted(packages),
     }
+
+
+def _student(outcome: Outcome) -> str:
+    """The id under which an answer was given. It comes from the student's kernel, so its form is not trusted."""
+    try:
+        return student_id(outcome.get("student"))
+    except ValueError:
+        return ""
+
+
+def _judge(exercise: Exercise, cases: list[Case], outcome: Outcome) -> judge.Verdict:
+    if isinstance(exercise, Problem) and "student" in outcome:
+        return exercise.verdict(_student(outcome), outcome)
+    if isinstance(exercise, Problem):  # the answer broke before the probe could report
+        return judge.Verdict(
+            "not yet", str(outcome.get("problem", "Your answer's results could not be read."))[:600]
+        )
+    return judge.judge(exercise, cases, outcome)
 
 
 def _why_absent(name: str, plan: Plan, troubles: dict[int, list[str]]) -> judge.Verdict:

@@ -12,6 +12,7 @@ from IPython import get_ipython
 
 import dsplab
 from dsplab.exercises import attempt, forbidden, plain
+from dsplab.exercises.problems import student_id
 from dsplab.grading import limits
 from dsplab.grading.run import forgiving
 
@@ -20,6 +21,7 @@ MIME = "application/vnd.dsplab.outcome+json"
 _shell: Any = get_ipython()
 _publish: Any = None
 _lab = ""
+_student = ""  # the id that was last given
 _tasks: dict[str, str] = {}  # as JSON, by exercise
 _spared: list[str] = []
 # Put back before each probe, in case the student's cells have replaced any of it.
@@ -30,14 +32,19 @@ _PROFILING = {"setprofile": sys.setprofile, "getprofile": sys.getprofile}
 class _ProbingLab:
     """Stands in for `dsplab.Lab`. The checks are not here: it tries each answer on the grader's inputs."""
 
-    def __init__(self, slug: str = "", *_: Any, **__: Any) -> None:
-        self._slug = slug
+    def __init__(self, slug: str = "", *_: Any, student: object = None, **__: Any) -> None:
+        global _student
+        self._slug, self._student = slug, student_id(student)
+        if slug == _lab and self._student:
+            _student = self._student
 
     def check(self, name: str, answer: Any) -> None:
         if self._slug in ("", _lab) and name in _tasks and name not in _spared:
-            _try(name, answer)
+            _try(name, answer, self._student)
 
     def hint(self, *_: Any, **__: Any) -> None: ...
+
+    ask = practice = hint
 
     def progress(self) -> None: ...
 
@@ -81,12 +88,12 @@ def spare(names: list[str]) -> None:
 def report(name: str) -> None:
     """Try the variable called `name`."""
     if name in _shell.user_ns:
-        _try(name, _shell.user_ns[name])
+        _try(name, _shell.user_ns[name], _student)
     else:
-        _send(outcome=json.dumps({"absent": True}))
+        _send(outcome=json.dumps({"absent": True, "student": _student}))
 
 
-def _try(name: str, answer: Any) -> None:
+def _try(name: str, answer: Any, student: str) -> None:
     for namespace, original in _MACHINERY:
         namespace.update(original)
     vars(sys).update(_PROFILING)
@@ -94,7 +101,7 @@ def _try(name: str, answer: Any) -> None:
     _send(trying=name)
     spared, _spared[:] = _spared[:], _tasks  # the answer itself may call `check`
     try:
-        text = json.dumps(attempt.attempt(answer, json.loads(_tasks[name])))
+        text = json.dumps(attempt.attempt(answer, json.loads(_tasks[name])) | {"student": student})
     except ImportError as error:  # the answer is what a failed import left
         text = json.dumps({"problem": f"Your answer raised {error!r}."})
     except BaseException as error:

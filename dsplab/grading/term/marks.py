@@ -36,6 +36,7 @@ class Row:
     marks: list[Mark] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     has_mark: bool = False  # it was graded, or the instructor gave it a score
+    ids: list[str] | None = None  # with which a problem set was done
 
     @property
     def name(self) -> str:
@@ -85,7 +86,9 @@ def rows(ledger: Ledger, store: Store, sheet: Sheet) -> list[Row]:
         row.has_mark = row.status == "graded"
         row.notes = [*row.record.notes, *row.record.doubts, *row.person.notes, *_about_others(row)]
         if row.has_mark:
-            for name, mark in store.get(row.record.result).get("exercises", {}).items():
+            result = store.get(row.record.result)
+            row.ids = result.get("ids")
+            for name, mark in result.get("exercises", {}).items():
                 row.marks.append(Mark(name, mark["score"], mark["max_score"], mark["status"], mark["reason"]))
             if not row.marks:
                 raise ValueError(
