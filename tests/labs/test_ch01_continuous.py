@@ -185,3 +185,9 @@ def test_the_exponential_sweeps_spectrum_ripples_round_its_estimate():
     t, Omega = np.linspace(0, 1.5, 3001), np.linspace(200, 1500, 60)
     X = run("fourier_transform").transform(np.exp(50j * np.exp(2 * t)), t, Omega)
     assert np.mean(abs(X) / exercise("analytic_signal", "sweep_level").oracle(Omega)) == approx(1, abs=0.02)
+
+
+def test_the_voices_harmonics_are_240_hertz_apart():
+    lab = run("fourier_transform")
+    peaks, _ = signal.find_peaks(abs(lab.piece_spectrum), height=6e-5, distance=70)
+    assert_allclose(lab.pitches[peaks], 240 * np.arange(1, 7), rtol=0.02)
