@@ -10,58 +10,52 @@ def level(ratio):
     return 20 * np.log10(ratio)
 
 
-worst_reading = value(
-    level(2 / np.pi),
-    tolerance=3e-3,
-    decibels=True,
+def readings_between(centre=0.54, side=-0.23, peak=0.54, spill=lambda u: 1 / u):
+    """The levels 0.5 and 10.5 bins from a tone, when three bins are combined with these weights."""
+    return tuple(
+        level(abs(centre * spill(u) + side * (spill(u + 1) + spill(u - 1))) / (np.pi * peak))
+        for u in (0.5, 10.5)
+    )
+
+
+hamming_readings = value(
+    readings_between(),
+    points=2,
     slips={
-        "That is the ratio of the amplitudes. Now convert it to decibels.": 2 / np.pi,
-        "The two bins do not get half each. Put k0 - k = 1/2 in the formula, with sin θ ≈ θ below.": level(
-            1 / 2
+        "Those are relative to NA. With this window, a tone on the grid has a lower peak than that.": readings_between(
+            peak=1
         ),
-        "The two bins do not get half the power each: some leaks into all the "
-        "others. Use the formula for |X(k)|.": level(0.5**0.5),
-        "You have used the decibels of a power ratio, but this is a ratio of amplitudes.": 10
-        * np.log10(2 / np.pi),
-        "You have squared the ratio, and then used the decibels that are meant for amplitudes.": level(
-            4 / np.pi**2
+        "You compare with Hann's peak on the grid, NA/2. Hamming's mean is different.": readings_between(
+            peak=0.5
         ),
-        "Those decibels use the natural logarithm, np.log. They need np.log10.": 20 * np.log(2 / np.pi),
-        "Those decibels use the natural logarithm, and the rule for powers where this is an amplitude.": 10
-        * np.log(2 / np.pi),
-        "That is the logarithm of the ratio, which is not yet in decibels.": np.log10(2 / np.pi),
-        "A positive level would be above N A. Either the ratio is upside down, "
-        "or you gave the loss without its sign.": level(np.pi / 2),
-        "Either the half bin is missing from the sine in the denominator, or you halved the amplitude as for a "
-        "real cosine. This tone is complex.": level(1 / np.pi),
-        "You have doubled the reading, as for a real cosine. This tone is complex.": level(4 / np.pi),
-        "Either the π is missing from the sine in the denominator, or you took the bin to read twice N A.": level(
-            2
+        "Each neighbour has the cosine's whole 0.46, but Euler's formula shares it between two.": readings_between(
+            side=-0.46
         ),
-        "The half bin has divided where it should multiply. In Python, 1 / np.pi / 2 is not 1 / (np.pi / 2).": level(
-            1 / np.pi / 2
+        "You add the neighbours. The window's cosine has a minus sign.": readings_between(side=0.23),
+        "You combine magnitudes, but the bins on the two sides of the tone have opposite signs.": (
+            readings_between(spill=lambda u: 1 / abs(u))
         ),
-        "That is the bin one and a half bins from the tone. The tallest is nearer.": level(2 / (3 * np.pi)),
-        "That is the table's highest side lobe. Half a bin from the tone is still on the main lobe.": -13.0,
-        "That is the peak of the first side lobe. Half a bin from the tone is still on the main lobe.": -13.26,
-        "That is the loss with a Hann window. Here there is no window.": level(8 / (3 * np.pi)),
-        "That is the level of what the bin lacks. Give the level of what it reads.": level(1 - 2 / np.pi),
-        "That is the level on the grid. Only the sine in the denominator has a "
-        "small angle: sin θ ≈ θ fails for the other.": 0.0,
-        "Your sine has taken its angle in degrees, but the formula is in radians.": level(
-            np.sin(np.radians(np.pi / 2)) / (np.pi / 2)
+        "Those are the Hann window's levels. Hamming's weights differ, and do not add up to zero.": (
+            readings_between(0.5, -0.25, 0.5)
         ),
-        "np.sinc multiplies its argument by π itself, so yours has π twice.": level(abs(np.sinc(np.pi / 2))),
-        "That is rounded too far. Give three digits.": -4.0,
+        "Those are the levels with no window: the neighbours have not been combined.": readings_between(
+            1, 0, 1
+        ),
+        "Those are 10 log10 of the ratios. Amplitudes take 20 log10.": tuple(
+            each / 2 for each in readings_between()
+        ),
+        "Those are the ratios themselves, not yet in decibels.": tuple(
+            10 ** (each / 20) for each in readings_between()
+        ),
     },
 )
-worst_reading.hints(
-    "How far is the tone from the nearest bin, and what happens "
-    "to each of the two sines in $|X(k)|$ when $N$ is large?",
-    r"Put that distance into the formula for $|X(k)|$. The angle in the denominator is tiny, so its sine is nearly the "
-    "angle itself. Divide by $NA$, which removes both $N$ and $A$, and turn this ratio of amplitudes into decibels.",
-    r"With $k_0 - k = 1/2$, the numerator is $\sin(\pi/2) = 1$ and the denominator is $\sin(\pi/(2N))$. What is that "
-    "nearly equal to, and what is left of $|X(k)|/(NA)$?",
+hamming_readings.hints(
+    "Hann's constant and cosine became the weights 1/2, −1/4 and −1/4. What do Hamming's become, and what "
+    "peak do they give a tone that fills just one bin?",
+    "For each of the two bins, write $C/u$ for it and for its two neighbours, signs included, and combine them with "
+    r"the weights. Put in $|C| = NA/\pi$, divide by the peak on the grid, and convert to decibels.",
+    r"The weights are $0.54$, $-0.23$ and $-0.23$, so the far bin is $C\,(0.54/10.5 - 0.23/11.5 - 0.23/9.5)$. "
+    "Keep several digits, since these nearly cancel. Which three distances belong to the nearest bin?",
 )
 
 
@@ -570,3 +564,59 @@ for words, answer in {
 
 
 two_jobs = written()
+
+
+# Only in edition 1.
+worst_reading = value(
+    level(2 / np.pi),
+    tolerance=3e-3,
+    decibels=True,
+    slips={
+        "That is the ratio of the amplitudes. Now convert it to decibels.": 2 / np.pi,
+        "The two bins do not get half each. Put k0 - k = 1/2 in the formula, with sin θ ≈ θ below.": level(
+            1 / 2
+        ),
+        "The two bins do not get half the power each: some leaks into all the "
+        "others. Use the formula for |X(k)|.": level(0.5**0.5),
+        "You have used the decibels of a power ratio, but this is a ratio of amplitudes.": 10
+        * np.log10(2 / np.pi),
+        "You have squared the ratio, and then used the decibels that are meant for amplitudes.": level(
+            4 / np.pi**2
+        ),
+        "Those decibels use the natural logarithm, np.log. They need np.log10.": 20 * np.log(2 / np.pi),
+        "Those decibels use the natural logarithm, and the rule for powers where this is an amplitude.": 10
+        * np.log(2 / np.pi),
+        "That is the logarithm of the ratio, which is not yet in decibels.": np.log10(2 / np.pi),
+        "A positive level would be above N A. Either the ratio is upside down, "
+        "or you gave the loss without its sign.": level(np.pi / 2),
+        "Either the half bin is missing from the sine in the denominator, or you halved the amplitude as for a "
+        "real cosine. This tone is complex.": level(1 / np.pi),
+        "You have doubled the reading, as for a real cosine. This tone is complex.": level(4 / np.pi),
+        "Either the π is missing from the sine in the denominator, or you took the bin to read twice N A.": level(
+            2
+        ),
+        "The half bin has divided where it should multiply. In Python, 1 / np.pi / 2 is not 1 / (np.pi / 2).": level(
+            1 / np.pi / 2
+        ),
+        "That is the bin one and a half bins from the tone. The tallest is nearer.": level(2 / (3 * np.pi)),
+        "That is the table's highest side lobe. Half a bin from the tone is still on the main lobe.": -13.0,
+        "That is the peak of the first side lobe. Half a bin from the tone is still on the main lobe.": -13.26,
+        "That is the loss with a Hann window. Here there is no window.": level(8 / (3 * np.pi)),
+        "That is the level of what the bin lacks. Give the level of what it reads.": level(1 - 2 / np.pi),
+        "That is the level on the grid. Only the sine in the denominator has a "
+        "small angle: sin θ ≈ θ fails for the other.": 0.0,
+        "Your sine has taken its angle in degrees, but the formula is in radians.": level(
+            np.sin(np.radians(np.pi / 2)) / (np.pi / 2)
+        ),
+        "np.sinc multiplies its argument by π itself, so yours has π twice.": level(abs(np.sinc(np.pi / 2))),
+        "That is rounded too far. Give three digits.": -4.0,
+    },
+)
+worst_reading.hints(
+    "How far is the tone from the nearest bin, and what happens "
+    "to each of the two sines in $|X(k)|$ when $N$ is large?",
+    r"Put that distance into the formula for $|X(k)|$. The angle in the denominator is tiny, so its sine is nearly the "
+    "angle itself. Divide by $NA$, which removes both $N$ and $A$, and turn this ratio of amplitudes into decibels.",
+    r"With $k_0 - k = 1/2$, the numerator is $\sin(\pi/2) = 1$ and the denominator is $\sin(\pi/(2N))$. What is that "
+    "nearly equal to, and what is left of $|X(k)|/(NA)$?",
+)

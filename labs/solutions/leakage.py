@@ -1,7 +1,9 @@
 import numpy as np
 from scipy import signal
 
-worst_reading = 20 * np.log10(2 / np.pi)
+hamming_readings = tuple(
+    20 * np.log10((0.54 / u - 0.23 / (u + 1) - 0.23 / (u - 1)) / (0.54 * np.pi)) for u in (0.5, 10.5)
+)
 
 
 def true_amplitude(peak, d, N):
@@ -34,3 +36,7 @@ rectangular window's; Blackman's is six bins wide and cannot be relied on to par
 six bins away, outside any of the main lobes, so side lobes decide: use Blackman or Hann. The rectangular
 window still leaks at about -26 dB there, and would bury it.
 """
+
+
+# Only in edition 1.
+worst_reading = 20 * np.log10(2 / np.pi)
