@@ -364,7 +364,7 @@ decode.hints(
     "Cut `x` into slots of 1200 samples, and keep the 800 with the tones. Run seven detectors from rest on each slot, "
     "and take the magnitude of each last output. The strongest of the four rows and the strongest of the three "
     "columns name the key.",
-    "`x.reshape(-1, 1200)[:, :800]` has one key in each row. The explorer's `levels` line measures one of them. If the "
+    "`x.reshape(-1, 1200)[:, :800]` has one key in each row. Measure each as the explorer's `levels` does. If the "
     "winners are row 2 and column 1, counting from 0, the key is 8. Where is that in `KEYS`?",
 )
 

@@ -98,49 +98,40 @@ stable_ring.hints(
 )
 
 
-two_gains = value(
-    (2 / 0.36, 0.0),
+def smoother_for(ratio, root=-1):
+    """(p, K) for a gain of 1 at 0, where (1 − p)² / (1 + p²) = ratio."""
+    p = (1 + root * np.sqrt(1 - (1 - ratio) ** 2)) / (1 - ratio)
+    return p, (1 - p) / 2
+
+
+POLE, SCALE = smoother_for(2 * 0.2**2)
+smoother = value(
+    (POLE, SCALE),
+    points=2,
     slips={
-        "The other way round: give the gain at ω = π/2 first.": (0, 2 / 0.36),
-        "The gain at π/2 is rounded too far. Give four digits.": (5.6, 0),
-        "The gain at π/2 is cut short. Give four digits.": (5.5, 0),
-        "Both poles count at π/2, the far one as well as the near one.": (2 / 0.2, ...),
-        "The near pole is missing at π/2.": (2 / 1.8, ...),
-        "The two poles are not equally far from the point j. One is on the other side of the origin.": (
-            2 / 0.2**2,
+        "The other way round: give the pole first.": (SCALE, POLE),
+        "That root of the quadratic is outside the unit circle, so the causal system is unstable.": (
+            1 / POLE,
             ...,
         ),
-        "The distances to the zeros go on top, and those to the poles underneath.": (0.18, ...),
-        "Only one of the two zeros is counted at π/2.": (2**0.5 / 0.36, ...),
-        "One zero and one pole are counted at π/2, but there are two of each.": (2**0.5 / 0.2, ...),
-        "The zeros count for 1 at π/2. Measure their distances from the point j, not from the origin.": (
-            1 / 0.36,
+        "The pole has the wrong sign. It must be near z = 1, to lift the low frequencies.": (-POLE, ...),
+        "When you squared the equation for π/2, the gain 0.2 was left unsquared.": (
+            smoother_for(0.4)[0],
             ...,
         ),
-        "Measure the poles' distances from the point j, not from the origin.": (2 / 0.64, ...),
-        "Those are the distances from the origin. Measure them from the point j.": (1 / 0.64, ...),
-        "The distance from j to a zero is not 2. That is its square.": (4 / 0.36, ...),
-        "The distances are added, but they must be multiplied.": (2 * 2**0.5 / 2, ...),
-        "The zeros' distances are added, but they must be multiplied.": (2 * 2**0.5 / 0.36, ...),
-        "That is the gain for poles at ±0.8. They are at ±0.8j, and j² = −1.": (2 / 1.64, ...),
-        "That is |H|² at π/2, the gain in power. Take its square root.": ((2 / 0.36) ** 2, ...),
-        "The gain at π/2 is in decibels, but a plain ratio is wanted.": (20 * np.log10(2 / 0.36), ...),
-        "A gain is a ratio of distances, so it cannot be negative.": (-2 / 0.36, ...),
-        "At ω = 0 you have left out the zero at 1. How far is it from the point where you stand?": (
-            ...,
-            2 / 1.64,
-        ),
-        "ω = 0 is the point z = 1 on the circle, but you have used the origin.": (..., 1 / 0.64),
-        "The gain at ω = 0 is not K. Measure the distances from the point z = 1.": (..., 1),
-        "An infinite gain needs a pole on the circle, but the root at z = 1 is a zero.": (..., np.inf),
+        "The zero is left out, or taken to be equally far from 1 and from j.": (smoother_for(0.04)[0], ...),
+        "The zero is not 1 away from j. Draw the triangle.": (smoother_for(0.16)[0], ...),
+        "The pole is right, but K leaves out the distance from 1 to the zero.": (POLE, 2 * SCALE),
+        "The pole is right, but your K is the gain that it has to cancel. Turn it over.": (POLE, 1 / SCALE),
+        "The pole is right, but with K = 1 the gain at ω = 0 is not 1.": (POLE, 1),
     },
 )
-two_gains.hints(
-    r"Where on the unit circle are you standing at $\omega = \pi/2$, and where at $\omega = 0$?",
-    "Mark the four roots on a sketch. From each of the two points, measure the distance to every root. Multiply the "
-    "distances to the zeros, and divide by the product of those to the poles.",
-    r"At $\omega = \pi/2$ you stand at $j$. The zero at 1 is one unit across and one down, so it is $\sqrt2$ away. The "
-    "pole at $0.8j$ is straight below you. Three distances are still to be found.",
+smoother.hints(
+    r"How far are the zero and the pole from the point $z = 1$? And from the point $z = j$?",
+    "Write each of the two gains as $K$ times a ratio of distances. Dividing one equation by the other removes $K$. "
+    "Square, solve the quadratic for $p$, and keep the root that is stable. Then go back for $K$.",
+    r"At $\omega = 0$ you stand at 1, so the zero is 2 away and the pole is $1 - p$ away: $2K/(1 - p) = 1$. At "
+    r"$\omega = \pi/2$ both distances are the long sides of right-angled triangles.",
 )
 
 
@@ -399,3 +390,50 @@ for words, pair in {
 
 
 narrow_notch = written()
+
+
+# Only in edition 1.
+two_gains = value(
+    (2 / 0.36, 0.0),
+    slips={
+        "The other way round: give the gain at ω = π/2 first.": (0, 2 / 0.36),
+        "The gain at π/2 is rounded too far. Give four digits.": (5.6, 0),
+        "The gain at π/2 is cut short. Give four digits.": (5.5, 0),
+        "Both poles count at π/2, the far one as well as the near one.": (2 / 0.2, ...),
+        "The near pole is missing at π/2.": (2 / 1.8, ...),
+        "The two poles are not equally far from the point j. One is on the other side of the origin.": (
+            2 / 0.2**2,
+            ...,
+        ),
+        "The distances to the zeros go on top, and those to the poles underneath.": (0.18, ...),
+        "Only one of the two zeros is counted at π/2.": (2**0.5 / 0.36, ...),
+        "One zero and one pole are counted at π/2, but there are two of each.": (2**0.5 / 0.2, ...),
+        "The zeros count for 1 at π/2. Measure their distances from the point j, not from the origin.": (
+            1 / 0.36,
+            ...,
+        ),
+        "Measure the poles' distances from the point j, not from the origin.": (2 / 0.64, ...),
+        "Those are the distances from the origin. Measure them from the point j.": (1 / 0.64, ...),
+        "The distance from j to a zero is not 2. That is its square.": (4 / 0.36, ...),
+        "The distances are added, but they must be multiplied.": (2 * 2**0.5 / 2, ...),
+        "The zeros' distances are added, but they must be multiplied.": (2 * 2**0.5 / 0.36, ...),
+        "That is the gain for poles at ±0.8. They are at ±0.8j, and j² = −1.": (2 / 1.64, ...),
+        "That is |H|² at π/2, the gain in power. Take its square root.": ((2 / 0.36) ** 2, ...),
+        "The gain at π/2 is in decibels, but a plain ratio is wanted.": (20 * np.log10(2 / 0.36), ...),
+        "A gain is a ratio of distances, so it cannot be negative.": (-2 / 0.36, ...),
+        "At ω = 0 you have left out the zero at 1. How far is it from the point where you stand?": (
+            ...,
+            2 / 1.64,
+        ),
+        "ω = 0 is the point z = 1 on the circle, but you have used the origin.": (..., 1 / 0.64),
+        "The gain at ω = 0 is not K. Measure the distances from the point z = 1.": (..., 1),
+        "An infinite gain needs a pole on the circle, but the root at z = 1 is a zero.": (..., np.inf),
+    },
+)
+two_gains.hints(
+    r"Where on the unit circle are you standing at $\omega = \pi/2$, and where at $\omega = 0$?",
+    "Mark the four roots on a sketch. From each of the two points, measure the distance to every root. Multiply the "
+    "distances to the zeros, and divide by the product of those to the poles.",
+    r"At $\omega = \pi/2$ you stand at $j$. The zero at 1 is one unit across and one down, so it is $\sqrt2$ away. The "
+    "pole at $0.8j$ is straight below you. Three distances are still to be found.",
+)

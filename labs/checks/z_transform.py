@@ -3,86 +3,64 @@ import numpy as np
 from dsplab.exercises import formula, function, goal, numbers, require, value, written
 
 
-def finite_sequences(rng):
+def bars(rng):
     yield np.array([1.0, 2.0]), 0, 2 + 0j
-    yield np.array([3.0]), -2, 1j
-    yield np.array([1.0, -1.0, 2.0]), 3, -0.5 + 1j
+    yield np.array([3.0]), -2, 2j
+    yield np.array([1.0, 0.0, 2.0, 0.0]), 3, -0.5 + 1j
+    yield np.array([2.0, 1.0, 4.0]), 1, 1.000001 + 0j
     for size in (3, 5, 9):
-        point = np.round(rng.uniform(0.6, 1.5) * np.exp(1j * rng.uniform(0.3, 2.8)), 2)
+        point = np.round(rng.uniform(1.03, 1.2) * np.exp(1j * rng.uniform(0.3, 2.8)), 2)
         yield rng.normal(size=size).round(2), int(rng.choice([-4, -1, 2, 3])), complex(point)
 
 
-@function(finite_sequences)
-def z_value(x, start, point):
-    return np.polyval(x[::-1], 1 / point) / point**start
+def one_bar(bar, start, point):
+    return np.polyval(bar[::-1], 1 / point) / point**start
 
 
-@z_value.slip("The sample at time n is multiplied by z to the power −n, not +n.")
-def _(x, start, point):
-    return z_value.oracle(x, start, 1 / point)
+@function(bars, points=2)
+def looped(bar, start, point):
+    return one_bar(bar, start, point) / (1 - point ** -len(bar))
 
 
-@z_value.slip("The first entry of x belongs to n = start, which need not be 0.")
-def _(x, start, point):
-    return z_value.oracle(x, 0, point)
-
-
-def times_of(x, start):
-    return start + np.arange(len(x))
+def repeated(ratio):
+    return lambda bar, start, point: one_bar(bar, start, point) / (1 - ratio(point, len(bar)))
 
 
 for text, wrong in {
-    "Your samples meet their powers in reverse order. np.polyval, for one, wants the highest power first.": (
-        lambda x, start, point: z_value.oracle(x[::-1], start, point)
+    "That is the first playing alone. Each later one adds a delayed copy of it.": one_bar,
+    "Your copies come one sample apart, but each waits for the whole bar to end.": repeated(
+        lambda z, N: 1 / z
     ),
-    "x[0] gets the highest power of z, and x[-1] none, as in np.polyval(x, z). The powers must fall from −start.": (
-        lambda x, start, point: np.polyval(x, point) / point**start
+    "Your copies overlap by one sample. The delay is the full length of the bar.": repeated(
+        lambda z, N: z ** -max(N - 1, 1)
     ),
-    "You have read x as a polynomial in z, and left out start. Sample n goes with z to the power −n.": (
-        lambda x, start, point: np.polyval(x, point)
+    "Your copies have a gap of one sample between them.": repeated(lambda z, N: z ** -(N + 1)),
+    "Your copies run into the past. A delay is a negative power of z.": repeated(lambda z, N: z**N),
+    "Your copies alternate in sign. A geometric series is divided by 1 minus its ratio.": repeated(
+        lambda z, N: -(z**-N)
     ),
-    "Your samples meet their powers in reverse order, as in np.polyval(x, 1/z), and start is left out.": (
-        lambda x, start, point: np.polyval(x, 1 / point)
+    "You multiply by 1 minus the ratio, which takes one copy away. The endless sum divides by it.": (
+        lambda bar, start, point: one_bar(bar, start, point) * (1 - point ** -len(bar))
     ),
-    "start has the wrong sign. The minus in the exponent applies to the whole of start + k.": (
-        lambda x, start, point: z_value.oracle(x, -start, point)
+    "Your loop begins at n = 0, whatever start is.": lambda bar, start, point: looped.oracle(bar, 0, point),
+    "start has the wrong sign. Beginning later is a delay.": (
+        lambda bar, start, point: looped.oracle(bar, -start, point)
     ),
-    "The minus in the exponent reaches start, but not the position k in the array. It applies to their sum.": (
-        lambda x, start, point: np.polyval(x[::-1], point) / point**start
+    "Your bar is played backwards. np.polyval, for one, wants the highest power first.": (
+        lambda bar, start, point: looped.oracle(bar[::-1], start, point)
     ),
-    "The exponents are positive, and they also ignore start. Sample n goes with z to the power −n.": (
-        lambda x, start, point: z_value.oracle(x, 0, 1 / point)
-    ),
-    "Every sample comes one step late: x[0] belongs to n = start itself.": (
-        lambda x, start, point: z_value.oracle(x, start + 1, point)
-    ),
-    "The samples before n = 0 are left out. This transform is two-sided, so they count.": (
-        lambda x, start, point: z_value.oracle(x * (times_of(x, start) >= 0), start, point)
-    ),
-    "That is the DTFT at the angle of the point. Its radius matters too.": (
-        lambda x, start, point: z_value.oracle(x, start, point / abs(point))
-    ),
-    "Only the radius of the point is used. Its angle matters too.": (
-        lambda x, start, point: z_value.oracle(x, start, abs(point))
-    ),
-    "Those are the terms of the sum. Now add them up.": lambda x, start, point: (
-        x / point ** times_of(x, start)
-    ),
-    "That is only the last term. Each term must be added to the total, and not replace it.": (
-        lambda x, start, point: x[-1] / point ** times_of(x, start)[-1]
-    ),
-    "The power applies to z alone, but you raise the sample to it as well.": (
-        lambda x, start, point: np.sum((x * point) ** -times_of(x, start))
+    "The first playing is missing: the series of copies begins with no delay.": (
+        lambda bar, start, point: looped.oracle(bar, start + len(bar), point)
     ),
 }.items():
-    z_value.slip(text)(wrong)
+    looped.slip(text)(wrong)
 
-z_value.hints(
-    "To which time $n$ does `x[k]` belong, and which power of $z$ goes with that time?",
-    "Make an array of the times, one for each sample. Multiply each sample by `point` raised to minus its time, and "
-    "add up the products.",
-    r"For `x = [5, 7, 9]` and `start = -1`, the times are −1, 0 and 1. The first term is $5z^{-(-1)} = 5z$. Write "
-    "down the other two, and then find the times for any `start`.",
+looped.hints(
+    "If you knew the transform of the first playing, what would be the transform of the second?",
+    "Transform one playing, with each sample at its true time. The others are delayed copies, so their transforms "
+    "form a geometric series. Find its ratio, and sum it in closed form.",
+    r"For `bar = [5, 7]` and `start = -1`, the first playing is $5z + 7$. The second is $5z^{-1} + 7z^{-2}$. What "
+    "factor takes you from one to the next, and what would it be for a longer bar?",
 )
 
 
@@ -288,3 +266,87 @@ for words, g in {
 
 
 final_value = written()
+
+
+# Only in edition 1.
+def finite_sequences(rng):
+    yield np.array([1.0, 2.0]), 0, 2 + 0j
+    yield np.array([3.0]), -2, 1j
+    yield np.array([1.0, -1.0, 2.0]), 3, -0.5 + 1j
+    for size in (3, 5, 9):
+        point = np.round(rng.uniform(0.6, 1.5) * np.exp(1j * rng.uniform(0.3, 2.8)), 2)
+        yield rng.normal(size=size).round(2), int(rng.choice([-4, -1, 2, 3])), complex(point)
+
+
+@function(finite_sequences)
+def z_value(x, start, point):
+    return np.polyval(x[::-1], 1 / point) / point**start
+
+
+@z_value.slip("The sample at time n is multiplied by z to the power −n, not +n.")
+def _(x, start, point):
+    return z_value.oracle(x, start, 1 / point)
+
+
+@z_value.slip("The first entry of x belongs to n = start, which need not be 0.")
+def _(x, start, point):
+    return z_value.oracle(x, 0, point)
+
+
+def times_of(x, start):
+    return start + np.arange(len(x))
+
+
+for text, wrong in {
+    "Your samples meet their powers in reverse order. np.polyval, for one, wants the highest power first.": (
+        lambda x, start, point: z_value.oracle(x[::-1], start, point)
+    ),
+    "x[0] gets the highest power of z, and x[-1] none, as in np.polyval(x, z). The powers must fall from −start.": (
+        lambda x, start, point: np.polyval(x, point) / point**start
+    ),
+    "You have read x as a polynomial in z, and left out start. Sample n goes with z to the power −n.": (
+        lambda x, start, point: np.polyval(x, point)
+    ),
+    "Your samples meet their powers in reverse order, as in np.polyval(x, 1/z), and start is left out.": (
+        lambda x, start, point: np.polyval(x, 1 / point)
+    ),
+    "start has the wrong sign. The minus in the exponent applies to the whole of start + k.": (
+        lambda x, start, point: z_value.oracle(x, -start, point)
+    ),
+    "The minus in the exponent reaches start, but not the position k in the array. It applies to their sum.": (
+        lambda x, start, point: np.polyval(x[::-1], point) / point**start
+    ),
+    "The exponents are positive, and they also ignore start. Sample n goes with z to the power −n.": (
+        lambda x, start, point: z_value.oracle(x, 0, 1 / point)
+    ),
+    "Every sample comes one step late: x[0] belongs to n = start itself.": (
+        lambda x, start, point: z_value.oracle(x, start + 1, point)
+    ),
+    "The samples before n = 0 are left out. This transform is two-sided, so they count.": (
+        lambda x, start, point: z_value.oracle(x * (times_of(x, start) >= 0), start, point)
+    ),
+    "That is the DTFT at the angle of the point. Its radius matters too.": (
+        lambda x, start, point: z_value.oracle(x, start, point / abs(point))
+    ),
+    "Only the radius of the point is used. Its angle matters too.": (
+        lambda x, start, point: z_value.oracle(x, start, abs(point))
+    ),
+    "Those are the terms of the sum. Now add them up.": lambda x, start, point: (
+        x / point ** times_of(x, start)
+    ),
+    "That is only the last term. Each term must be added to the total, and not replace it.": (
+        lambda x, start, point: x[-1] / point ** times_of(x, start)[-1]
+    ),
+    "The power applies to z alone, but you raise the sample to it as well.": (
+        lambda x, start, point: np.sum((x * point) ** -times_of(x, start))
+    ),
+}.items():
+    z_value.slip(text)(wrong)
+
+z_value.hints(
+    "To which time $n$ does `x[k]` belong, and which power of $z$ goes with that time?",
+    "Make an array of the times, one for each sample. Multiply each sample by `point` raised to minus its time, and "
+    "add up the products.",
+    r"For `x = [5, 7, 9]` and `start = -1`, the times are −1, 0 and 1. The first term is $5z^{-(-1)} = 5z$. Write "
+    "down the other two, and then find the times for any `start`.",
+)

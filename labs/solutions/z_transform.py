@@ -4,8 +4,9 @@ import sympy as sp
 from dsplab.ztransform import ROC, z
 
 
-def z_value(x, start, point):
-    return np.sum(x * complex(point) ** -(start + np.arange(len(x))))
+def looped(bar, start, point):
+    first_playing = np.sum(bar * complex(point) ** -(start + np.arange(len(bar))))
+    return first_playing / (1 - point ** -len(bar))
 
 
 new_ring = ROC(2 / 3, 4)
@@ -20,3 +21,8 @@ The sum converges only for |z| > 1.1, so z = 1 is outside the region, and the fo
 about this sequence. The pole at 1.1 breaks the theorem's condition: its term grows, and there is no final value.
 The limit measures only the weight of a pole at z = 1, and this X(z) has none.
 """
+
+
+# Only in edition 1.
+def z_value(x, start, point):
+    return np.sum(x * complex(point) ** -(start + np.arange(len(x))))
