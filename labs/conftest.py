@@ -42,6 +42,8 @@ class Lab(IPyNbFile):
     def collect(self):
         cells = list(super().collect())
         yield from cells
+        if self.path.parent.name == "problems":
+            return
         sweep = nbformat.v4.new_code_cell(SWEEP)
         options = defaultdict(bool)
         yield IPyNbCell.from_parent(self, name="explorers", cell_num=len(cells), cell=sweep, options=options)

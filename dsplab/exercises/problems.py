@@ -3,6 +3,7 @@
 import hashlib
 import inspect
 import json
+import re
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -59,8 +60,7 @@ class Problem(Exercise):
             except Wrong as refusal:
                 reason = str(refusal)
                 continue
-            task, steps = inspect.cleandoc(made.task), inspect.cleandoc(made.steps)
-            return given, replace(made, task=task, steps=steps)
+            return given, replace(made, task=_markdown(made.task), steps=_markdown(made.steps))
         raise ValueError(
             f"The problem {self.name} turned down {_MOST_DRAWS} sets of numbers in a row. {reason}"
         )
@@ -98,6 +98,13 @@ class Problem(Exercise):
         if not student:
             return judge.Verdict("not attempted", NO_ID)
         return judge.judge(self.for_student(student), [()], outcome)
+
+
+def _markdown(text: str) -> str:
+    """Unindented, with each displayed formula as a paragraph of one line, which every renderer understands."""
+    pieces = re.split(r"\s*(\$\$.*?\$\$)\s*", inspect.cleandoc(text), flags=re.S)
+    pieces[1::2] = [" ".join(formula.split()) for formula in pieces[1::2]]
+    return "\n\n".join(filter(None, pieces))
 
 
 def _plain(answer: Any) -> Any:

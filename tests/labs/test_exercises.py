@@ -13,11 +13,15 @@ from dsplab import catalog
 from dsplab.exercises import checks, forbidden
 from dsplab.exercises.attempt import attempt, task_for
 from dsplab.exercises.judge import check, judge
+from dsplab.exercises.problems import Problem
 
 SEEDS = range(12)
 LABS = {slug: (lab := checks.load(slug)).exercises | lab.others for slug in checks.available()}
-EXERCISES = [(slug, name) for slug in LABS for name in LABS[slug]]
-HINTS = Counter(hint for slug, name in EXERCISES for hint in LABS[slug][name].hint_texts)
+HINTS = Counter(hint for lab in LABS.values() for each in lab.values() for hint in each.hint_texts)
+# tests/labs/problems has the problems, whose answers differ from student to student.
+EXERCISES = [
+    (slug, name) for slug in LABS for name in LABS[slug] if not isinstance(LABS[slug][name], Problem)
+]
 pytestmark = pytest.mark.parametrize(("slug", "name"), EXERCISES)
 
 
