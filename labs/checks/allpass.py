@@ -5,55 +5,36 @@ from dsplab.design import allpass, split_phase
 from dsplab.exercises import function, goal, numbers, require, value, written
 
 
-def milliseconds(omega, top=1 - 0.7**2, middle=2 * 0.7, last=0.7**2):
-    """The chain's delay by the formula, any of whose terms may be replaced."""
-    return 300 * top / (1 - middle * np.cos(omega) + last) / 8
+def cutoff_for(ratio):
+    """The cutoff whose prewarped value is that of 20 Hz divided by `ratio`."""
+    return 100 / np.pi * np.arctan(np.tan(np.pi / 5) / ratio)
 
 
-ENDS = np.array([0, np.pi])
-DELAYS = milliseconds(ENDS)
-
-arrivals = value(
-    (300 * 1.7 / 0.3 / 8, 300 * 0.3 / 1.7 / 8),
+two_pass_cutoff = value(
+    cutoff_for((2**0.5 - 1) ** (1 / 4)),
+    points=2,
     slips={
-        "Those are samples. Convert them to milliseconds, at 8 kHz.": tuple(8 * DELAYS),
-        "That is one section. The delays of all 300 add up.": tuple(DELAYS / 300),
-        "That is one section, and in samples. The chain has 300, and milliseconds are wanted.": tuple(
-            8 * DELAYS / 300
+        "With that cutoff each pass loses 3 dB at 20 Hz, and the two together lose 6.": 20.0,
+        "That is right for an analog filter. The ratio holds between the prewarped frequencies.": (
+            20 / (2**0.5 - 1) ** (1 / 4)
         ),
-        "Those are seconds, but milliseconds are wanted.": tuple(DELAYS / 1000),
-        "You have multiplied the samples by 8. A sample lasts less than a millisecond.": tuple(64 * DELAYS),
-        "You have converted at 16 kHz, the last lab's rate. This chain runs at 8 kHz.": tuple(DELAYS / 2),
-        "Either you counted two poles in each section, or you converted at 4000 samples a second.": tuple(
-            2 * DELAYS
+        "You have moved the cutoff down, which loses still more at 20 Hz.": cutoff_for(
+            (2**0.5 - 1) ** (-1 / 4)
         ),
-        "Either the pair is swapped, or you put the pole at −0.7. Where is 1 − 0.7/z zero?": tuple(
-            DELAYS[::-1]
+        "You have taken a square root of the ratio's power, which is 2N = 4.": cutoff_for(
+            (2**0.5 - 1) ** (1 / 2)
         ),
-        "Those are rounded too far. Give four digits.": (212.5, 6.6),
-        "The formula's numerator has 1 − r², and you have 1 − r.": tuple(milliseconds(ENDS, top=0.3)),
-        "The formula's numerator has 1 − r², and you have (1 − r)².": tuple(milliseconds(ENDS, top=0.3**2)),
-        "The formula's numerator has 1 − r², and you have 1 + r².": tuple(milliseconds(ENDS, top=1.49)),
-        "You have r where the formula has r², above and below.": tuple(milliseconds(ENDS, top=0.3, last=0.7)),
-        "The 2 in front of the cosine is missing.": tuple(milliseconds(ENDS, middle=0.7)),
-        "You have put 4000 into the cosine. It needs ω, in radians per sample.": (..., milliseconds(4000)),
-        "For 4000 Hz you have used ω = π/2. A whole turn, 2π, belongs to the sampling rate.": (
-            ...,
-            milliseconds(np.pi / 2),
+        "You have used the power 8. Two passes square the gain, but each is still of order 2.": cutoff_for(
+            (2**0.5 - 1) ** (1 / 8)
         ),
-        "For 4000 Hz you have used f/fs in the cosine, without its 2π.": (..., milliseconds(0.5)),
-        "For 4000 Hz you have used SciPy's ω/π in the cosine, which needs ω itself.": (..., milliseconds(1)),
-        "For 4000 Hz your cosine is 1 or nearly so. Either its angle is a whole number of turns, "
-        "or it was taken in degrees.": (DELAYS[0], DELAYS[0]),
     },
 )
-arrivals.hints(
-    r"What are $r$ and $\theta$ for the pole of $(z^{-1} - 0.7)/(1 - 0.7z^{-1})$? And which $\omega$ is 4000 Hz, at "
-    "this lab's sampling rate?",
-    r"Turn each frequency into $\omega = 2\pi f/f_s$, and find the delay of one section, which comes out in samples. "
-    "Add up the chain, and then multiply by the length of a sample in milliseconds.",
-    r"At 2000 Hz, $\omega = \pi/2$, so one section delays by $0.51/1.49 = 0.3423$ samples. The chain delays by 102.7 "
-    "samples of 0.125 ms each, which is 12.84 ms. What is the cosine at your two frequencies?",
+two_pass_cutoff.hints(
+    "If two passes may lose 3 dB between them at 20 Hz, must the cutoff of one pass lie above 20 Hz or below it?",
+    r"The gain of the two passes is $|H|^2$. Set the digital Butterworth formula for it equal to $1/\sqrt2$, solve for "
+    "the ratio of the two tangents, and then for the cutoff.",
+    r"With $x = \tan(\pi \cdot 20/100)/\tan(\pi f_c/100)$, you need $1 + x^4 = \sqrt2$. The top of $x$ is 0.7265. "
+    "What must its bottom be?",
 )
 
 
@@ -368,3 +349,58 @@ for words, design in {
 
 
 loud_echo = written()
+
+
+# Only in edition 1.
+
+
+def milliseconds(omega, top=1 - 0.7**2, middle=2 * 0.7, last=0.7**2):
+    """The chain's delay by the formula, any of whose terms may be replaced."""
+    return 300 * top / (1 - middle * np.cos(omega) + last) / 8
+
+
+ENDS = np.array([0, np.pi])
+DELAYS = milliseconds(ENDS)
+
+arrivals = value(
+    (300 * 1.7 / 0.3 / 8, 300 * 0.3 / 1.7 / 8),
+    slips={
+        "Those are samples. Convert them to milliseconds, at 8 kHz.": tuple(8 * DELAYS),
+        "That is one section. The delays of all 300 add up.": tuple(DELAYS / 300),
+        "That is one section, and in samples. The chain has 300, and milliseconds are wanted.": tuple(
+            8 * DELAYS / 300
+        ),
+        "Those are seconds, but milliseconds are wanted.": tuple(DELAYS / 1000),
+        "You have multiplied the samples by 8. A sample lasts less than a millisecond.": tuple(64 * DELAYS),
+        "You have converted at 16 kHz, the last lab's rate. This chain runs at 8 kHz.": tuple(DELAYS / 2),
+        "Either you counted two poles in each section, or you converted at 4000 samples a second.": tuple(
+            2 * DELAYS
+        ),
+        "Either the pair is swapped, or you put the pole at −0.7. Where is 1 − 0.7/z zero?": tuple(
+            DELAYS[::-1]
+        ),
+        "Those are rounded too far. Give four digits.": (212.5, 6.6),
+        "The formula's numerator has 1 − r², and you have 1 − r.": tuple(milliseconds(ENDS, top=0.3)),
+        "The formula's numerator has 1 − r², and you have (1 − r)².": tuple(milliseconds(ENDS, top=0.3**2)),
+        "The formula's numerator has 1 − r², and you have 1 + r².": tuple(milliseconds(ENDS, top=1.49)),
+        "You have r where the formula has r², above and below.": tuple(milliseconds(ENDS, top=0.3, last=0.7)),
+        "The 2 in front of the cosine is missing.": tuple(milliseconds(ENDS, middle=0.7)),
+        "You have put 4000 into the cosine. It needs ω, in radians per sample.": (..., milliseconds(4000)),
+        "For 4000 Hz you have used ω = π/2. A whole turn, 2π, belongs to the sampling rate.": (
+            ...,
+            milliseconds(np.pi / 2),
+        ),
+        "For 4000 Hz you have used f/fs in the cosine, without its 2π.": (..., milliseconds(0.5)),
+        "For 4000 Hz you have used SciPy's ω/π in the cosine, which needs ω itself.": (..., milliseconds(1)),
+        "For 4000 Hz your cosine is 1 or nearly so. Either its angle is a whole number of turns, "
+        "or it was taken in degrees.": (DELAYS[0], DELAYS[0]),
+    },
+)
+arrivals.hints(
+    r"What are $r$ and $\theta$ for the pole of $(z^{-1} - 0.7)/(1 - 0.7z^{-1})$? And which $\omega$ is 4000 Hz, at "
+    "this lab's sampling rate?",
+    r"Turn each frequency into $\omega = 2\pi f/f_s$, and find the delay of one section, which comes out in samples. "
+    "Add up the chain, and then multiply by the length of a sample in milliseconds.",
+    r"At 2000 Hz, $\omega = \pi/2$, so one section delays by $0.51/1.49 = 0.3423$ samples. The chain delays by 102.7 "
+    "samples of 0.125 ms each, which is 12.84 ms. What is the cosine at your two frequencies?",
+)

@@ -157,66 +157,39 @@ for hint, cutoff in {
     fit_stopband.slip(hint)(with_cutoff(cutoff))
 
 
-def both_orders(eps, lam, ratio=28 / 20):
-    return order_for(eps, lam, ratio), order_for(eps, lam, ratio, np.arccosh)
+def stopband_edges(growth, order=6):
+    """In kHz, where each family's polynomial has grown by this factor since the passband edge."""
+    return 20 * np.array([growth ** (1 / order), np.cosh(np.arccosh(growth) / order)])
 
 
-EPS, LAM = factor(0.5), factor(60)
+GROWTH = np.sqrt((10**6 - 1) / (10**0.05 - 1))
 
-orders = value(
-    (24, 10),
+lowest_rates = value(
+    tuple(20 + stopband_edges(GROWTH)),
+    points=2,
     slips={
-        "An order that is rounded down misses the scheme: always round up.": (23, 9),
-        "Those are the formulas' bounds. An order is a whole number.": (23.66, 9.98),
-        "Butterworth comes first, and it needs the higher order.": (10, 24),
-        "Those come from the lesson's eps and lam, for 2 dB and 20 dB. This scheme needs its own.": (
-            both_orders(factor(2), factor(20))
+        "Those are the stopband edges. Which sampling rate folds such an edge onto 20 kHz?": tuple(
+            stopband_edges(GROWTH)
         ),
-        "Those come from the lesson's eps, for 2 dB. Only 0.5 dB may be lost here.": both_orders(
-            factor(2), LAM
+        "You have put the stopband edge at half the rate. That is safe, but aliases above 20 kHz are allowed.": (
+            tuple(2 * stopband_edges(GROWTH))
         ),
-        "Either you used the lesson's lam, for 20 dB, or those are the orders of the lesson's whole scheme.": (
-            both_orders(EPS, factor(20))
+        "A tone at f aliases to fs − f, so the 20 kHz must be added to the edge.": tuple(
+            stopband_edges(GROWTH) - 20
         ),
-        "Those come from the lesson's edges, 40 and 52 rad/s.": both_orders(EPS, LAM, 52 / 40),
-        "Either you divided the decibels by 20 in ε and λ, or you used the decibels themselves as ε and λ.": (
-            both_orders(factor(0.25), factor(30))
+        "You have taken ε as 1, which allows 3 dB of loss at 20 kHz.": tuple(20 + stopband_edges(1000)),
+        "You have used λ²/ε², where the polynomial of order 6 has to reach only λ/ε.": tuple(
+            20 + stopband_edges(GROWTH**2)
         ),
-        "Those come from ε² and λ². Their square roots are missing.": both_orders(EPS**2, LAM**2),
-        "Those come from 10^(A/20) − 1. Halving the exponent is not a square root while the −1 is there.": (
-            both_orders(factor(0.25) ** 2, factor(30) ** 2)
-        ),
-        "Those come from an ε of about 1. Either ε is left out, or it lacks its −1.": both_orders(1, LAM),
-        "You have multiplied λ by ε. A smaller ε is harder to meet, so it must raise the order.": (
-            both_orders(1 / EPS, LAM)
-        ),
-        "You have used the difference of the edges, 8 kHz. The formulas need their ratio.": both_orders(
-            EPS, LAM, 8
-        ),
-        "You have squared the ratio of the edges. ε and λ already hold the square root.": (
-            both_orders(EPS, LAM, 1.4**2)
-        ),
-        "Chebyshev's order is right. Butterworth's is rounded down, so it misses the scheme.": (23, 10),
-        "Butterworth's order has log10 above the line and the natural logarithm below it.": (11, 10),
-        "Butterworth's order has the natural logarithm above the line and log10 below it.": (55, 10),
-        "Butterworth's order is right. Chebyshev's is rounded down, so it misses the scheme.": (24, 9),
-        "Chebyshev's order meets the scheme, but a lower one does too. It is a close thing: keep more digits.": (
-            24,
-            11,
-        ),
-        "You have used Butterworth's formula twice. Chebyshev's has arcosh in place of the logarithms.": (
-            24,
-            24,
-        ),
-        "Chebyshev's formula needs arcosh below the line as well as above it.": (24, 26),
+        "Those are in hertz, but kilohertz are wanted.": tuple(1000 * (20 + stopband_edges(GROWTH))),
     },
 )
-orders.hints(
-    "Which three numbers do both order formulas need, and does it matter whether the edges are in kHz or in rad/s?",
-    r"Work out a new $\varepsilon$ and $\lambda$ for this scheme, and the ratio of its edges. Put them in each "
-    r"family's formula, where $\operatorname{arcosh}$ is `np.arccosh`, and round each result up.",
-    r"A loss of 0.5 dB gives $\varepsilon = \sqrt{10^{0.05} - 1} = 0.3493$. What is $\lambda$ for 60 dB, and how many "
-    r"factors of $28/20$ does it take to reach $\lambda/\varepsilon$?",
+lowest_rates.hints(
+    "At a sampling rate $f_s$, what is the lowest frequency above the passband that aliases into it?",
+    "That frequency must be in the stopband. Make each family's order formula an equality with $N = 6$, and solve it "
+    "for the ratio of the edges. Then find the rate at which the stopband edge aliases to exactly 20 kHz.",
+    r"Here $\varepsilon = 0.3493$ and $\lambda = 1000$, so $\lambda/\varepsilon = 2863$. Butterworth's stopband starts "
+    r"where $(f/20)^6 = 2863$. What takes the place of the sixth power for Chebyshev?",
 )
 
 
@@ -450,3 +423,69 @@ for words, design in {
 
 
 settling = written()
+
+
+# Only in edition 1.
+
+
+def both_orders(eps, lam, ratio=28 / 20):
+    return order_for(eps, lam, ratio), order_for(eps, lam, ratio, np.arccosh)
+
+
+EPS, LAM = factor(0.5), factor(60)
+
+orders = value(
+    (24, 10),
+    slips={
+        "An order that is rounded down misses the scheme: always round up.": (23, 9),
+        "Those are the formulas' bounds. An order is a whole number.": (23.66, 9.98),
+        "Butterworth comes first, and it needs the higher order.": (10, 24),
+        "Those come from the lesson's eps and lam, for 2 dB and 20 dB. This scheme needs its own.": (
+            both_orders(factor(2), factor(20))
+        ),
+        "Those come from the lesson's eps, for 2 dB. Only 0.5 dB may be lost here.": both_orders(
+            factor(2), LAM
+        ),
+        "Either you used the lesson's lam, for 20 dB, or those are the orders of the lesson's whole scheme.": (
+            both_orders(EPS, factor(20))
+        ),
+        "Those come from the lesson's edges, 40 and 52 rad/s.": both_orders(EPS, LAM, 52 / 40),
+        "Either you divided the decibels by 20 in ε and λ, or you used the decibels themselves as ε and λ.": (
+            both_orders(factor(0.25), factor(30))
+        ),
+        "Those come from ε² and λ². Their square roots are missing.": both_orders(EPS**2, LAM**2),
+        "Those come from 10^(A/20) − 1. Halving the exponent is not a square root while the −1 is there.": (
+            both_orders(factor(0.25) ** 2, factor(30) ** 2)
+        ),
+        "Those come from an ε of about 1. Either ε is left out, or it lacks its −1.": both_orders(1, LAM),
+        "You have multiplied λ by ε. A smaller ε is harder to meet, so it must raise the order.": (
+            both_orders(1 / EPS, LAM)
+        ),
+        "You have used the difference of the edges, 8 kHz. The formulas need their ratio.": both_orders(
+            EPS, LAM, 8
+        ),
+        "You have squared the ratio of the edges. ε and λ already hold the square root.": (
+            both_orders(EPS, LAM, 1.4**2)
+        ),
+        "Chebyshev's order is right. Butterworth's is rounded down, so it misses the scheme.": (23, 10),
+        "Butterworth's order has log10 above the line and the natural logarithm below it.": (11, 10),
+        "Butterworth's order has the natural logarithm above the line and log10 below it.": (55, 10),
+        "Butterworth's order is right. Chebyshev's is rounded down, so it misses the scheme.": (24, 9),
+        "Chebyshev's order meets the scheme, but a lower one does too. It is a close thing: keep more digits.": (
+            24,
+            11,
+        ),
+        "You have used Butterworth's formula twice. Chebyshev's has arcosh in place of the logarithms.": (
+            24,
+            24,
+        ),
+        "Chebyshev's formula needs arcosh below the line as well as above it.": (24, 26),
+    },
+)
+orders.hints(
+    "Which three numbers do both order formulas need, and does it matter whether the edges are in kHz or in rad/s?",
+    r"Work out a new $\varepsilon$ and $\lambda$ for this scheme, and the ratio of its edges. Put them in each "
+    r"family's formula, where $\operatorname{arcosh}$ is `np.arccosh`, and round each result up.",
+    r"A loss of 0.5 dB gives $\varepsilon = \sqrt{10^{0.05} - 1} = 0.3493$. What is $\lambda$ for 60 dB, and how many "
+    r"factors of $28/20$ does it take to reach $\lambda/\varepsilon$?",
+)

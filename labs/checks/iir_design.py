@@ -4,70 +4,39 @@ import scipy
 from dsplab.design import Scheme, discretize_sos
 from dsplab.exercises import function, goal, numbers, require, value, written
 
-BAND = np.array([2000, 3000])
-PREWARPED = 16_000 * np.tan(np.pi * BAND / 8000)
 
-plan = value(
-    (16_000.0, 16_000 * np.tan(3 * np.pi / 8), 6),
+def in_hertz(tangent):
+    return 8000 / np.pi * np.arctan(tangent)
+
+
+CUTOFF, SPREAD = np.tan(3 * np.pi / 8), 9999 ** (1 / 8)
+
+rejected_up_to = value(
+    in_hertz(CUTOFF / SPREAD),
     points=2,
     slips={
-        "The edges are right. Use their ratio in the order formula, not 3000/2000.": (*PREWARPED, 14),
-        "The edges are right. Now round the order up, not down.": (*PREWARPED, 5),
-        "The edges are right, but a lower order will do. Keep more digits in the formula.": (*PREWARPED, 7),
-        "The edges are right. For the order, either you divided the decibels by 20 in ε and λ, "
-        "or you used Chebyshev's formula.": (*PREWARPED, 4),
-        "The edges are right. Your order comes from ε² and λ²: their square roots are missing.": (
-            *PREWARPED,
-            12,
+        "That is the answer for an analog filter. The ratio holds between the prewarped frequencies.": 3000
+        / SPREAD,
+        "That is the stopband edge of a lowpass. A highpass sees the ratio the other way up.": in_hertz(
+            CUTOFF * SPREAD
         ),
-        "The edges are right, but that order is the one for the lesson's own scheme.": (*PREWARPED, 15),
-        "Either the order is not yet a whole number, or an edge is not right to four digits.": (
-            *PREWARPED,
-            5.992,
+        "That is the analog edge, in rad/s. Bring it back through the warping.": 16_000 * CUTOFF / SPREAD,
+        "That is the analog edge, in hertz. Bring it back through the warping.": 8000
+        / np.pi
+        * CUTOFF
+        / SPREAD,
+        "You have warped the edge on the way back, but not prewarped the cutoff.": in_hertz(
+            3 * np.pi / 8 / SPREAD
         ),
-        "The edges are swapped: the passband's comes first.": (*PREWARPED[::-1], ...),
-        "Those edges are only 2πf. They have not been prewarped.": (*2 * np.pi * BAND, ...),
-        "Those are the edges as given, in hertz and not prewarped.": (*BAND, ...),
-        "Those edges are in hertz. Give them in rad/s.": (*PREWARPED / (2 * np.pi), ...),
-        "You have multiplied by 2π after prewarping, but the formula gives rad/s already.": (
-            *PREWARPED * 2 * np.pi,
-            ...,
-        ),
-        "Your edges lack the 2 in front of fs.": (*PREWARPED / 2, ...),
-        "Your edges lack the factor fs, as if the sampling interval were 1 s.": (*PREWARPED / 8000, ...),
-        "Those are only the tangents, without the factor in front.": (*PREWARPED / 16_000, ...),
-        "Those are the digital edges ω, in rad/sample. The analog ones are wanted.": (
-            *np.pi * BAND / 4000,
-            ...,
-        ),
-        "Your edges use the lesson's FS, 16 kHz. This filter runs at 8 kHz.": (
-            *32_000 * np.tan(np.pi * BAND / 16_000),
-            ...,
-        ),
-        "The angle of your tangent is half of what it should be.": (
-            *16_000 * np.tan(np.pi * BAND / 16_000),
-            ...,
-        ),
-        "You have taken tan ω, where the formula has tan(ω/2).": (..., -16_000.0, ...),
-        "The angle of your tangent lacks its π.": (*16_000 * np.tan(BAND / 8000), ...),
-        "Your tangent has taken its angle in degrees, but the formula is in radians.": (
-            *16_000 * np.tan(np.radians(np.pi * BAND / 8000)),
-            ...,
-        ),
-        "You have used arctan, which says where a frequency falls to. Prewarping must aim high.": (
-            *16_000 * np.arctan(np.pi * BAND / 8000),
-            ...,
-        ),
+        "You have taken the fourth root of λ², where the power is 2N = 8.": in_hertz(CUTOFF / SPREAD**2),
     },
 )
-plan.hints(
-    "The order formula belongs to the analog filter. Which two edges must that filter meet, if the bilinear transform "
-    "is to bring them to 2000 and 3000 Hz?",
-    r"Prewarp both edges, with this exercise's sampling rate. Then put their ratio in the Butterworth order formula "
-    r"from the chapter's first lab, with $\varepsilon$ for 1 dB and $\lambda$ for 40 dB. Keep all the digits until you "
-    "round up.",
-    r"At this rate, an edge at 1000 Hz would become $2 \cdot 8000\tan(\pi/8) = 6627$ rad/s, a little above "
-    r"$2\pi \cdot 1000 = 6283$. Do the same for your two edges. Is their ratio still 1.5?",
+rejected_up_to.hints(
+    "Which analog highpass was this filter made from, and where is that one 40 dB down?",
+    r"Prewarp the cutoff. A highpass has at $\Omega$ the prototype's gain at $\Omega_c/\Omega$, so find the prototype "
+    "frequency that loses 40 dB, and from it the analog edge. Then solve the prewarping formula for $f$.",
+    r"The analog cutoff is $16000\tan(3\pi/8) = 38627$ rad/s. The prototype loses 40 dB where $1 + x^8 = 10^4$. "
+    r"Is the edge at $x$ times the cutoff, or at the cutoff divided by $x$?",
 )
 
 
@@ -353,3 +322,72 @@ for words, design in {
 
 
 wagon_wheel = written()
+
+
+# Only in edition 1.
+
+BAND = np.array([2000, 3000])
+PREWARPED = 16_000 * np.tan(np.pi * BAND / 8000)
+
+plan = value(
+    (16_000.0, 16_000 * np.tan(3 * np.pi / 8), 6),
+    points=2,
+    slips={
+        "The edges are right. Use their ratio in the order formula, not 3000/2000.": (*PREWARPED, 14),
+        "The edges are right. Now round the order up, not down.": (*PREWARPED, 5),
+        "The edges are right, but a lower order will do. Keep more digits in the formula.": (*PREWARPED, 7),
+        "The edges are right. For the order, either you divided the decibels by 20 in ε and λ, "
+        "or you used Chebyshev's formula.": (*PREWARPED, 4),
+        "The edges are right. Your order comes from ε² and λ²: their square roots are missing.": (
+            *PREWARPED,
+            12,
+        ),
+        "The edges are right, but that order is the one for the lesson's own scheme.": (*PREWARPED, 15),
+        "Either the order is not yet a whole number, or an edge is not right to four digits.": (
+            *PREWARPED,
+            5.992,
+        ),
+        "The edges are swapped: the passband's comes first.": (*PREWARPED[::-1], ...),
+        "Those edges are only 2πf. They have not been prewarped.": (*2 * np.pi * BAND, ...),
+        "Those are the edges as given, in hertz and not prewarped.": (*BAND, ...),
+        "Those edges are in hertz. Give them in rad/s.": (*PREWARPED / (2 * np.pi), ...),
+        "You have multiplied by 2π after prewarping, but the formula gives rad/s already.": (
+            *PREWARPED * 2 * np.pi,
+            ...,
+        ),
+        "Your edges lack the 2 in front of fs.": (*PREWARPED / 2, ...),
+        "Your edges lack the factor fs, as if the sampling interval were 1 s.": (*PREWARPED / 8000, ...),
+        "Those are only the tangents, without the factor in front.": (*PREWARPED / 16_000, ...),
+        "Those are the digital edges ω, in rad/sample. The analog ones are wanted.": (
+            *np.pi * BAND / 4000,
+            ...,
+        ),
+        "Your edges use the lesson's FS, 16 kHz. This filter runs at 8 kHz.": (
+            *32_000 * np.tan(np.pi * BAND / 16_000),
+            ...,
+        ),
+        "The angle of your tangent is half of what it should be.": (
+            *16_000 * np.tan(np.pi * BAND / 16_000),
+            ...,
+        ),
+        "You have taken tan ω, where the formula has tan(ω/2).": (..., -16_000.0, ...),
+        "The angle of your tangent lacks its π.": (*16_000 * np.tan(BAND / 8000), ...),
+        "Your tangent has taken its angle in degrees, but the formula is in radians.": (
+            *16_000 * np.tan(np.radians(np.pi * BAND / 8000)),
+            ...,
+        ),
+        "You have used arctan, which says where a frequency falls to. Prewarping must aim high.": (
+            *16_000 * np.arctan(np.pi * BAND / 8000),
+            ...,
+        ),
+    },
+)
+plan.hints(
+    "The order formula belongs to the analog filter. Which two edges must that filter meet, if the bilinear transform "
+    "is to bring them to 2000 and 3000 Hz?",
+    r"Prewarp both edges, with this exercise's sampling rate. Then put their ratio in the Butterworth order formula "
+    r"from the chapter's first lab, with $\varepsilon$ for 1 dB and $\lambda$ for 40 dB. Keep all the digits until you "
+    "round up.",
+    r"At this rate, an edge at 1000 Hz would become $2 \cdot 8000\tan(\pi/8) = 6627$ rad/s, a little above "
+    r"$2\pi \cdot 1000 = 6283$. Do the same for your two edges. Is their ratio still 1.5?",
+)

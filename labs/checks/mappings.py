@@ -237,74 +237,27 @@ for hint, moved in {
     matched_z.slip(hint)(lambda zeros, poles, gain, dt, moved=moved: (..., np.poly(moved(poles, dt)).real))
 
 
-landings = value(
-    (np.exp(-0.5), 2 / 3, 0.6),
+longest_step = value(
+    6 / 25,
     points=2,
     slips={
-        "The last two are swapped: the backward difference comes before the bilinear transform.": (
-            np.exp(-0.5),
-            0.6,
-            2 / 3,
-        ),
-        "Those are rounded too far. Give four digits.": (0.61, 0.67, 0.6),
-        "All three are where s = +5 lands. A stable pole must land inside the circle.": (
-            np.exp(0.5),
-            2,
-            5 / 3,
-        ),
-        "The exponent of the impulse-invariant pole has the wrong sign: s is negative already.": (
-            np.exp(0.5),
-            ...,
-            ...,
-        ),
-        "The exponent of the impulse-invariant pole lacks Δt.": (np.exp(-5), ..., ...),
-        "The first value is only sΔt, the exponent.": (-0.5, ..., ...),
-        "The first value has a factor Δt, which belongs to the filter's gain and not to its pole.": (
-            0.1 * np.exp(-0.5),
-            ...,
-            ...,
-        ),
-        "The first value is the coefficient a[1]. The pole is the z that makes the denominator zero.": (
-            -np.exp(-0.5),
-            ...,
-            ...,
-        ),
-        "The second value is 1 + sΔt, from the forward difference. Solve s = (1 − 1/z)/Δt for z.": (
-            ...,
-            0.5,
-            ...,
-        ),
-        "For the backward difference you have found 1/z, and not yet z.": (..., 1.5, ...),
-        "For the backward difference, the sign of s has slipped: a stable pole must land inside the circle.": (
-            ...,
-            2,
-            ...,
-        ),
-        "For the backward difference, Δt is missing.": (..., 1 / 6, ...),
-        "For the backward difference you have divided s by Δt, where solving multiplies.": (..., 1 / 51, ...),
-        "The second value has the sign of the coefficient a[1], and not of the pole.": (..., -2 / 3, ...),
-        "The bilinear transform has 2/Δt in front, not 1/Δt.": (..., ..., 1 / 3),
-        "For the bilinear transform, either you have found 1/z, or the sign of s has slipped.": (
-            ...,
-            ...,
-            5 / 3,
-        ),
-        "For the bilinear transform, Δt is missing.": (..., ..., -3 / 7),
-        "The bilinear transform has 2/Δt in front, not Δt/2.": (..., ..., -99 / 101),
-        "The third value has the wrong sign. Put it back into the bilinear formula, which should give s.": (
-            ...,
-            ...,
-            -0.6,
-        ),
+        "That keeps only the real part of the digital pole above −1. Its imaginary part adds to the radius.": 2
+        / 3,
+        "That is where the digital pole's real part is zero. Stability depends on its radius.": 1 / 3,
+        "That is 2/|s|, which is the limit only for a real pole.": 2 / 5,
+        "That makes |sΔt| equal to 1, but the digital pole is not sΔt itself.": 1 / 5,
+        "That step gives the smallest radius. Look at the middle term of the square again.": 3 / 25,
+        "That is the limit for poles at −4 ± j3. The real and imaginary parts are swapped.": 8 / 25,
+        "That is where the resonance reaches half the sampling rate. This copy is unstable long before.": np.pi
+        / 4,
     },
 )
-landings.hints(
-    "The table tells you what replaces $s$. If $H(s)$ is infinite at $s = -5$, what must that replacement equal at "
-    "the digital pole?",
-    "For impulse invariance, read the pole from the denominator of its rule. For each of the other two, set the "
-    "replacement for $s$ equal to the analog pole, and solve. You will reach $z^{-1}$ first, but $z$ is wanted.",
-    r"Take a pole at $s = -10$ instead. The backward difference gives $(1 - z^{-1})/0.1 = -10$, so $z^{-1} = 2$ and "
-    r"$z = 0.5$. Now do that for $s = -5$, and then with the bilinear formula.",
+longest_step.hints(
+    "What is $Y/X$ for the forward rule, and so what stands for $s$?",
+    r"Solve that replacement for $z$, and put in one of the poles. Write $|z|^2$ as the sum of the squares of its "
+    r"real and imaginary parts, and find the positive $\Delta t$ that makes it 1.",
+    r"The rule transforms to $(1 - z^{-1})Y = \Delta t\,z^{-1}X$, so $s$ is replaced by $(z - 1)/\Delta t$. "
+    r"With $\Delta t = 0.1$, the poles land at $0.7 \pm j0.4$, which is inside the circle. When do they reach it?",
 )
 
 FS, NOTES = 8000, np.array([1000, 2400])
@@ -474,3 +427,76 @@ for words, design in {
 
 
 false_calm = written()
+
+
+# Only in edition 1.
+
+landings = value(
+    (np.exp(-0.5), 2 / 3, 0.6),
+    points=2,
+    slips={
+        "The last two are swapped: the backward difference comes before the bilinear transform.": (
+            np.exp(-0.5),
+            0.6,
+            2 / 3,
+        ),
+        "Those are rounded too far. Give four digits.": (0.61, 0.67, 0.6),
+        "All three are where s = +5 lands. A stable pole must land inside the circle.": (
+            np.exp(0.5),
+            2,
+            5 / 3,
+        ),
+        "The exponent of the impulse-invariant pole has the wrong sign: s is negative already.": (
+            np.exp(0.5),
+            ...,
+            ...,
+        ),
+        "The exponent of the impulse-invariant pole lacks Δt.": (np.exp(-5), ..., ...),
+        "The first value is only sΔt, the exponent.": (-0.5, ..., ...),
+        "The first value has a factor Δt, which belongs to the filter's gain and not to its pole.": (
+            0.1 * np.exp(-0.5),
+            ...,
+            ...,
+        ),
+        "The first value is the coefficient a[1]. The pole is the z that makes the denominator zero.": (
+            -np.exp(-0.5),
+            ...,
+            ...,
+        ),
+        "The second value is 1 + sΔt, from the forward difference. Solve s = (1 − 1/z)/Δt for z.": (
+            ...,
+            0.5,
+            ...,
+        ),
+        "For the backward difference you have found 1/z, and not yet z.": (..., 1.5, ...),
+        "For the backward difference, the sign of s has slipped: a stable pole must land inside the circle.": (
+            ...,
+            2,
+            ...,
+        ),
+        "For the backward difference, Δt is missing.": (..., 1 / 6, ...),
+        "For the backward difference you have divided s by Δt, where solving multiplies.": (..., 1 / 51, ...),
+        "The second value has the sign of the coefficient a[1], and not of the pole.": (..., -2 / 3, ...),
+        "The bilinear transform has 2/Δt in front, not 1/Δt.": (..., ..., 1 / 3),
+        "For the bilinear transform, either you have found 1/z, or the sign of s has slipped.": (
+            ...,
+            ...,
+            5 / 3,
+        ),
+        "For the bilinear transform, Δt is missing.": (..., ..., -3 / 7),
+        "The bilinear transform has 2/Δt in front, not Δt/2.": (..., ..., -99 / 101),
+        "The third value has the wrong sign. Put it back into the bilinear formula, which should give s.": (
+            ...,
+            ...,
+            -0.6,
+        ),
+    },
+)
+landings.hints(
+    "The table tells you what replaces $s$. If $H(s)$ is infinite at $s = -5$, what must that replacement equal at "
+    "the digital pole?",
+    "For impulse invariance, read the pole from the denominator of its rule. For each of the other two, set the "
+    "replacement for $s$ equal to the analog pole, and solve. You will reach $z^{-1}$ first, but $z$ is wanted.",
+    r"Take a pole at $s = -10$ instead. The backward difference gives $(1 - z^{-1})/0.1 = -10$, so $z^{-1} = 2$ and "
+    r"$z = 0.5$. Now do that for $s = -5$, and then with the bilinear formula.",
+)

@@ -3,7 +3,7 @@ from scipy import optimize, signal
 
 from dsplab.design import allpass
 
-arrivals = (300 * (1 + 0.7) / (1 - 0.7) / 8, 300 * (1 - 0.7) / (1 + 0.7) / 8)
+two_pass_cutoff = 100 / np.pi * np.arctan(np.tan(np.pi * 20 / 100) / (np.sqrt(2) - 1) ** (1 / 4))
 
 
 def reflect_zeros(h):
@@ -39,3 +39,8 @@ The first has its zeros at radius 0.5^(1/100), inside the circle, and y(n) = x(n
 After the second path that filter leaves (0.5 + z^-100)/(1 + 0.5 z^-100), an allpass: the gain is flat, but a
 click still comes out as a train of fading echoes.
 """
+
+
+# Only in edition 1.
+
+arrivals = (300 * (1 + 0.7) / (1 - 0.7) / 8, 300 * (1 - 0.7) / (1 + 0.7) / 8)

@@ -8,7 +8,13 @@ def fit_stopband(wp, ws, loss, attenuation):
     return N, ws / lam ** (1 / N)
 
 
-orders = (24, 10)  # from 23.66 and 9.98
+def rates_for(order, edge, loss, attenuation):
+    growth = np.sqrt((10 ** (attenuation / 10) - 1) / (10 ** (loss / 10) - 1))
+    ratios = growth ** (1 / order), np.cosh(np.arccosh(growth) / order)
+    return tuple(edge + edge * ratio for ratio in ratios)  # the stopband edge aliases to the passband edge
+
+
+lowest_rates = rates_for(6, 20, 0.5, 60)
 
 
 def to_highpass(num, den, edge):
@@ -26,3 +32,8 @@ against 0.93 s. Ringing dies away as exp(σt), so the pole nearest the imaginary
 for Butterworth and -2.7 for Chebyshev. The scheme limits only the gain for steady sinusoids, and
 says nothing of phase or of how long a transient lasts.
 """
+
+
+# Only in edition 1.
+
+orders = (24, 10)  # from 23.66 and 9.98

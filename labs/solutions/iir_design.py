@@ -1,7 +1,7 @@
 import numpy as np
 from scipy import signal
 
-plan = (16_000 * np.tan(np.pi / 4), 16_000 * np.tan(3 * np.pi / 8), 6)  # the order formula gives 5.99
+rejected_up_to = 8000 / np.pi * np.arctan(np.tan(np.pi * 3000 / 8000) / (10**4 - 1) ** (1 / 8))
 
 
 def mirror(sos):
@@ -21,3 +21,8 @@ Spokes pass a pixel 22.8 times a second, which aliases to 22.8 - 24 = -1.2 Hz: t
 backwards at 0.1 turns a second. That lies in the filter's passband, so the spokes stay. Only a filter before
 the sampling helps, such as keeping the shutter open for the whole frame.
 """
+
+
+# Only in edition 1.
+
+plan = (16_000 * np.tan(np.pi / 4), 16_000 * np.tan(3 * np.pi / 8), 6)  # the order formula gives 5.99

@@ -14,7 +14,7 @@ def matched_z(zeros, poles, gain, dt):
     return np.pad(b, (len(a) - len(b), 0)) * at_dc * a.sum() / b.sum(), a
 
 
-landings = (np.exp(-0.5), 1 / (1 + 0.5), (2 - 0.5) / (2 + 0.5))
+longest_step = 6 / 25  # z = 1 + sΔt, so |z|² = 1 - 6Δt + 25Δt²
 
 
 def prewarped_pair(notes, width, fs):
@@ -31,3 +31,8 @@ With sΔt = 0.1 ± j, the backward difference gives |z| = 1/|0.9 ∓ j| = 0.74, 
 left half-plane goes inside its small circle, so part of the right half-plane lands between that circle and
 the unit circle. The bilinear map sends the imaginary axis to the unit circle, so it keeps instability too.
 """
+
+
+# Only in edition 1.
+
+landings = (np.exp(-0.5), 1 / (1 + 0.5), (2 - 0.5) / (2 + 0.5))
