@@ -75,6 +75,33 @@ two_positives.hints(
 )
 
 
+peak_meter = value(
+    (3 / 4, 3 / 80),
+    points=2,
+    slips={
+        "That mean belongs to the smallest of the three. The largest is below ξ only if all three are.": (
+            1 / 4,
+            ...,
+        ),
+        "That is the mean of one sample, or of their average. The largest tends to lie higher.": (1 / 2, ...),
+        "You have integrated with the CDF. Differentiate it first, to get the density.": (1 / 5, ...),
+        "The mean is right, but the second number is the mean square. Subtract the squared mean.": (
+            3 / 4,
+            3 / 5,
+        ),
+        "The mean is right, but the second number is the standard deviation.": (3 / 4, (3 / 80) ** 0.5),
+    },
+)
+
+peak_meter.hints(
+    "What must be true of each of the three samples, if the meter is to read 0.5 or less?",
+    "Multiply the three samples' chances of lying below a level, which gives the CDF. Differentiate for the density. "
+    "Integrate to get the mean and the mean square, and from those find the variance.",
+    r"One sample is at most 0.5 with probability 0.5, so all three are with probability 0.125. That is $F(0.5)$. "
+    r"What is $F(\xi)$, and what is its slope?",
+)
+
+
 def _near(measured, wanted, margin):
     return abs(measured / wanted - 1) < margin
 

@@ -2,126 +2,30 @@ import numpy as np
 
 from dsplab.exercises import function, goal, numbers, require, value, written
 
-fahrenheit_variance = value(
-    (1.8 * 0.5) ** 2,
+best_blend = value(
+    (0.8, 0.072**0.5),
+    points=2,
     slips={
-        "That is the standard deviation of y, but its variance is wanted.": 1.8 * 0.5,
-        "A variance is made of squared distances, so it does not scale as the readings do.": 1.8 * 0.5**2,
-        "You have used 0.5 as the variance of x, but it is the standard deviation.": 1.8**2 * 0.5,
-        "You have added the 32. It moves every reading alike, so it leaves the spread alone.": 0.9**2 + 32,
-        "You have added the 32, which leaves the spread alone, and scaled a variance as if it were a reading.": (
-            1.8 * 0.5**2 + 32
+        "Your weights go as 1/σ. It is the variances that add, so minimise the variance.": (2 / 3, ...),
+        "That is the worse thermometer's weight. w belongs to the better one.": (0.2, ...),
+        "That is the plain average, which is less steady than the better thermometer alone.": (0.5, ...),
+        "That is the better thermometer alone. Independent errors partly cancel, so a blend can beat it.": (
+            1.0,
+            ...,
         ),
-        "You have added the 32, which leaves the spread alone, and used 0.5 as a variance.": (
-            1.8**2 * 0.5 + 32
-        ),
-        "You have converted σ like a temperature, offset and all. The 32 cancels in a distance from the mean.": (
-            (1.8 * 0.5 + 32) ** 2
-        ),
-        "You have added 32², but a constant does not vary, so it has no variance to add.": 0.9**2 + 32**2,
-        "That is the variance of x, in Celsius. The conversion stretches the spread.": 0.5**2,
-        "That is the standard deviation of x, in Celsius. Find the variance of y.": 0.5,
-        "You have divided by 1.8, which converts from Fahrenheit to Celsius.": (0.5 / 1.8) ** 2,
-        "You have taken a root of the standard deviation. It is the variance that is the square.": 0.9**0.5,
-        "You have treated 0.5 as a variance, and then given a standard deviation.": 1.8 * 0.5**0.5,
-        "That is only the factor by which the variance grows. The readings' own spread is missing.": 1.8**2,
-        "The variance of x has been squared a second time.": (1.8 * 0.5**2) ** 2,
+        "The weight is right, but the second number is the variance. Take its root.": (0.8, 0.072),
+        "The weight is right, but you have added standard deviations. Add variances.": (0.8, 0.36),
+        "The weight is right, but each weight must be squared in the variance.": (0.8, 0.144**0.5),
     },
 )
 
-fahrenheit_variance.hints(
-    "Two readings are 1 °C apart. How far apart are they after the conversion, and does the 32 play any "
-    "part in that?",
-    "Write down the distance of $y$ from its own mean, in terms of the distance of $x$ from its mean. The "
-    "variance is the average square of that distance.",
-    r"If $x$ has mean $\mu$, then $y$ has mean $1.8\mu + 32$. Subtracting gives $y - \mu_y = 1.8\,(x - "
-    r"\mu)$. Now square both sides and average. What is the average of $(x - \mu)^2$?",
+best_blend.hints(
+    "What is the variance of your report for $w = 1$? Is it larger or smaller for $w = 0.9$?",
+    "Write the report's variance as a function of $w$, by the rule for a weighted sum of independent readings. "
+    "It is a parabola. Find where its slope is zero, and take the root of its value there.",
+    "The better thermometer contributes $w^2 \\cdot 0.3^2 = 0.09w^2$ to the variance, with the slope $0.18w$. "
+    "What does the other contribute, and what is the slope of that?",
 )
-
-
-def records(rng):
-    yield np.array([1.0, 4.0])
-    for size in (5, 30):
-        yield rng.normal(20, 3, size).round(3)
-
-
-@function(records, forbid=["scipy.stats.sem"])
-def standard_error(x):
-    n = len(x)
-    return np.sqrt(np.sum(np.subtract.outer(x, x) ** 2) / (2 * n * n * (n - 1)))
-
-
-standard_error.hints(
-    "Which varies more from one record to the next: a single reading, or the mean of them all? By how much?",
-    "Estimate the variance of one reading from the record, dividing by $N - 1$. Turn that into the "
-    "variance of the mean, and only then into a standard deviation.",
-    r"For `x = [1, 4]` the mean is 2.5 and the squared distances add up to 4.5, so $\hat\sigma^2 = 4.5/(2 "
-    "- 1)$. `np.var` gives 2.25 instead, unless you set its `ddof`. What is the variance of the mean of "
-    "two such readings?",
-)
-
-
-@standard_error.slip(
-    "You divide the squares by N, as NumPy does by default. Here it should be N − 1: ddof=1."
-)
-def _(x):
-    return np.std(x) / np.sqrt(len(x))
-
-
-@standard_error.slip("That is the variance of the mean. The standard deviation is its root.")
-def _(x):
-    return np.var(x, ddof=1) / len(x)
-
-
-@standard_error.slip("It is the variance that falls as 1/N, so the standard deviation falls as 1/√N.")
-def _(x):
-    return np.std(x, ddof=1) / len(x)
-
-
-@standard_error.slip("That is the spread of one reading. The mean of N readings is steadier than that.")
-def _(x):
-    return np.std(x, ddof=1)
-
-
-@standard_error.slip(
-    "That is the spread of one reading, not of the mean. It also divides the squares by N instead of N − 1."
-)
-def _(x):
-    return np.std(x)
-
-
-@standard_error.slip("That is the variance of one reading. You need the standard deviation of the mean of N.")
-def _(x):
-    return np.var(x, ddof=1)
-
-
-@standard_error.slip(
-    "That is a variance, so a root is missing. It also divides the squares by N instead of N − 1."
-)
-def _(x):
-    return np.var(x) / len(x)
-
-
-@standard_error.slip("You divide by N where √N belongs, and the squares are divided by N instead of N − 1.")
-def _(x):
-    return np.std(x) / len(x)
-
-
-@standard_error.slip(
-    "N − 1 is used twice. It belongs in the estimate of σ², but the mean is still one of N readings."
-)
-def _(x):
-    return np.std(x, ddof=1) / np.sqrt(len(x) - 1)
-
-
-@standard_error.slip("You divide the variance by √N. It is the standard deviation that falls as 1/√N.")
-def _(x):
-    return np.var(x, ddof=1) / np.sqrt(len(x))
-
-
-@standard_error.slip("That is the root of σ/N. It is the variance, σ², that is divided by N under the root.")
-def _(x):
-    return np.sqrt(np.std(x, ddof=1) / len(x))
 
 
 def spoilt_records(rng):
@@ -219,6 +123,59 @@ def _(x):
 def _(x):
     with np.errstate(all="ignore"):
         return 0.6745 * (x - np.median(x)) / np.median(x - np.median(x))
+
+
+def hums(rng):
+    for size, omega, phase in ((12, 0.7, 2.4), (25, 0.2, -0.9), (9, 2.1, -2.2)):
+        hum = rng.uniform(1, 3) * np.cos(omega * np.arange(size) + phase)
+        yield (rng.uniform(2, 5) + hum + rng.normal(0, 0.1, size)).round(3), omega
+
+
+def _hum(x, omega, start=0):
+    """The offset, and the complex amplitude A exp(jφ)."""
+    tone = np.exp(1j * omega * (start + np.arange(len(x))))
+    c, half, _ = np.linalg.lstsq(np.column_stack([np.ones(len(x)), tone, tone.conj()]), x)[0]
+    return c.real, 2 * half
+
+
+@function(hums)
+def fit_hum(x, omega):
+    c, amplitude = _hum(x, omega)
+    return c, abs(amplitude), np.angle(amplitude)
+
+
+fit_hum.hints(
+    "Which two fixed waves can be mixed to make a cosine of this frequency with any amplitude and phase?",
+    "Expand the cosine of a sum. The model becomes three known columns with three unknown weights, so solve the "
+    "normal equations. Then turn two of the weights into an amplitude and a phase, with `np.hypot` and `np.arctan2`.",
+    r"$A\cos(\omega n + \varphi) = (A\cos\varphi)\cos\omega n - (A\sin\varphi)\sin\omega n$. So one column is "
+    r"`np.cos(omega * n)`, and its weight is $A\cos\varphi$. What are the other two, and their weights?",
+)
+
+
+@fit_hum.slip("The phase has the wrong sign. The weight of sin ωn is −A sin φ.")
+def _(x, omega):
+    c, amplitude, phase = fit_hum.oracle(x, omega)
+    return c, amplitude, -phase
+
+
+@fit_hum.slip("The arctangent of a ratio loses the quadrant. Give both parts to np.arctan2.")
+def _(x, omega):
+    c, amplitude, phase = fit_hum.oracle(x, omega)
+    return c, amplitude, np.arctan(np.tan(phase))
+
+
+@fit_hum.slip("Your times start at 1, which moves the phase. The first sample is n = 0.")
+def _(x, omega):
+    c, amplitude = _hum(x, omega, start=1)
+    return c, abs(amplitude), np.angle(amplitude)
+
+
+@fit_hum.slip(
+    "The mean is not the offset, since part of a cycle does not average to zero. Fit all three together."
+)
+def _(x, omega):
+    return x.mean(), ..., ...
 
 
 def throws(rng):
@@ -463,3 +420,127 @@ def _(t, x, degree):
 
 
 choosing_the_degree = written()
+
+
+# Only in edition 1.
+
+fahrenheit_variance = value(
+    (1.8 * 0.5) ** 2,
+    slips={
+        "That is the standard deviation of y, but its variance is wanted.": 1.8 * 0.5,
+        "A variance is made of squared distances, so it does not scale as the readings do.": 1.8 * 0.5**2,
+        "You have used 0.5 as the variance of x, but it is the standard deviation.": 1.8**2 * 0.5,
+        "You have added the 32. It moves every reading alike, so it leaves the spread alone.": 0.9**2 + 32,
+        "You have added the 32, which leaves the spread alone, and scaled a variance as if it were a reading.": (
+            1.8 * 0.5**2 + 32
+        ),
+        "You have added the 32, which leaves the spread alone, and used 0.5 as a variance.": (
+            1.8**2 * 0.5 + 32
+        ),
+        "You have converted σ like a temperature, offset and all. The 32 cancels in a distance from the mean.": (
+            (1.8 * 0.5 + 32) ** 2
+        ),
+        "You have added 32², but a constant does not vary, so it has no variance to add.": 0.9**2 + 32**2,
+        "That is the variance of x, in Celsius. The conversion stretches the spread.": 0.5**2,
+        "That is the standard deviation of x, in Celsius. Find the variance of y.": 0.5,
+        "You have divided by 1.8, which converts from Fahrenheit to Celsius.": (0.5 / 1.8) ** 2,
+        "You have taken a root of the standard deviation. It is the variance that is the square.": 0.9**0.5,
+        "You have treated 0.5 as a variance, and then given a standard deviation.": 1.8 * 0.5**0.5,
+        "That is only the factor by which the variance grows. The readings' own spread is missing.": 1.8**2,
+        "The variance of x has been squared a second time.": (1.8 * 0.5**2) ** 2,
+    },
+)
+
+fahrenheit_variance.hints(
+    "Two readings are 1 °C apart. How far apart are they after the conversion, and does the 32 play any "
+    "part in that?",
+    "Write down the distance of $y$ from its own mean, in terms of the distance of $x$ from its mean. The "
+    "variance is the average square of that distance.",
+    r"If $x$ has mean $\mu$, then $y$ has mean $1.8\mu + 32$. Subtracting gives $y - \mu_y = 1.8\,(x - "
+    r"\mu)$. Now square both sides and average. What is the average of $(x - \mu)^2$?",
+)
+
+
+def records(rng):
+    yield np.array([1.0, 4.0])
+    for size in (5, 30):
+        yield rng.normal(20, 3, size).round(3)
+
+
+@function(records, forbid=["scipy.stats.sem"])
+def standard_error(x):
+    n = len(x)
+    return np.sqrt(np.sum(np.subtract.outer(x, x) ** 2) / (2 * n * n * (n - 1)))
+
+
+standard_error.hints(
+    "Which varies more from one record to the next: a single reading, or the mean of them all? By how much?",
+    "Estimate the variance of one reading from the record, dividing by $N - 1$. Turn that into the "
+    "variance of the mean, and only then into a standard deviation.",
+    r"For `x = [1, 4]` the mean is 2.5 and the squared distances add up to 4.5, so $\hat\sigma^2 = 4.5/(2 "
+    "- 1)$. `np.var` gives 2.25 instead, unless you set its `ddof`. What is the variance of the mean of "
+    "two such readings?",
+)
+
+
+@standard_error.slip(
+    "You divide the squares by N, as NumPy does by default. Here it should be N − 1: ddof=1."
+)
+def _(x):
+    return np.std(x) / np.sqrt(len(x))
+
+
+@standard_error.slip("That is the variance of the mean. The standard deviation is its root.")
+def _(x):
+    return np.var(x, ddof=1) / len(x)
+
+
+@standard_error.slip("It is the variance that falls as 1/N, so the standard deviation falls as 1/√N.")
+def _(x):
+    return np.std(x, ddof=1) / len(x)
+
+
+@standard_error.slip("That is the spread of one reading. The mean of N readings is steadier than that.")
+def _(x):
+    return np.std(x, ddof=1)
+
+
+@standard_error.slip(
+    "That is the spread of one reading, not of the mean. It also divides the squares by N instead of N − 1."
+)
+def _(x):
+    return np.std(x)
+
+
+@standard_error.slip("That is the variance of one reading. You need the standard deviation of the mean of N.")
+def _(x):
+    return np.var(x, ddof=1)
+
+
+@standard_error.slip(
+    "That is a variance, so a root is missing. It also divides the squares by N instead of N − 1."
+)
+def _(x):
+    return np.var(x) / len(x)
+
+
+@standard_error.slip("You divide by N where √N belongs, and the squares are divided by N instead of N − 1.")
+def _(x):
+    return np.std(x) / len(x)
+
+
+@standard_error.slip(
+    "N − 1 is used twice. It belongs in the estimate of σ², but the mean is still one of N readings."
+)
+def _(x):
+    return np.std(x, ddof=1) / np.sqrt(len(x) - 1)
+
+
+@standard_error.slip("You divide the variance by √N. It is the standard deviation that falls as 1/√N.")
+def _(x):
+    return np.var(x, ddof=1) / np.sqrt(len(x))
+
+
+@standard_error.slip("That is the root of σ/N. It is the variance, σ², that is divided by N under the root.")
+def _(x):
+    return np.sqrt(np.std(x, ddof=1) / len(x))

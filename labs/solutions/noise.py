@@ -3,6 +3,9 @@ from scipy import special
 
 two_positives = 0.001 * 0.996**2 / (0.001 * 0.996**2 + 0.999 * 0.018**2)
 
+# The CDF is ξ³, so the density is 3ξ², the mean 3/4 and the mean square 3/5.
+peak_meter = 3 / 4, 3 / 5 - (3 / 4) ** 2
+
 
 def laplacian_noise(size, variance, rng):
     return rng.laplace(0, np.sqrt(variance / 2), size)
