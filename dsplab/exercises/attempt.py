@@ -28,7 +28,7 @@ def task_for(exercise: Exercise, cases: Sequence[Case]) -> Task:
         "parameters": list(exercise.parameters),
         "forbid": list(exercise.forbid),
         "closed_form": exercise.closed_form,
-        "cases": [plain.encode(case) for case in cases],
+        "cases": [plain.encode(exercise.given(case)) for case in cases],
     }
 
 

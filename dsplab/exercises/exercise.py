@@ -57,18 +57,22 @@ class Exercise:
     slips: list[Slip] = field(default_factory=list)
     hint_texts: tuple[str, ...] = ()
     name: str = ""
+    withheld: tuple[str, ...] = ()  # the last entries of each case, which only the requirements see
 
     def cases(self, seed: int) -> list[Case]:
-        """The argument tuples to try, smallest first."""
+        """The cases to try, smallest first."""
         if self.inputs is None:
             return [()]
         rng = np.random.default_rng([seed, zlib.crc32(self.name.encode())])
-        cases = [(case,) if len(self.parameters) == 1 else tuple(case) for case in self.inputs(rng)]
-        if not cases or any(len(case) != len(self.parameters) for case in cases):
-            raise ValueError(
-                f"The inputs of {self.name} must yield values for ({', '.join(self.parameters)})."
-            )
+        names = self.parameters + self.withheld
+        cases = [(case,) if len(names) == 1 else tuple(case) for case in self.inputs(rng)]
+        if not cases or any(len(case) != len(names) for case in cases):
+            raise ValueError(f"The inputs of {self.name} must yield values for ({', '.join(names)}).")
         return sorted(cases, key=_size)
+
+    def given(self, case: Case) -> Case:
+        """The part of a case that an answer is called with."""
+        return case[: len(self.parameters)]
 
     def hints(self, question: str, method: str, first_step: str) -> None:
         """Give the three hints that `lab.hint` shows in turn. They may hold `code` and $maths$."""
@@ -170,7 +174,8 @@ def goal(
 ) -> Callable[[Callable[..., None]], Exercise]:
     """Decorate `requirements(result, *case)`: any answer that gets through its `require` calls passes.
 
-    With `inputs` the answer is a function; without, it is a value.
+    With `inputs` the answer is a function; without, it is a value. Keyword-only parameters of `requirements`
+    are not passed to the answer, so they can hold the truth that it must find. `inputs` yields them last.
 
     >>> @goal()
     ... def taps(result):
@@ -179,9 +184,15 @@ def goal(
     'value'
     """
     form: Literal["value", "function"] = "function" if inputs else "value"
-    return lambda requirements: Exercise(
-        form, points, None, requirements, inputs, _parameters(requirements)[1:], forbid=tuple(forbid)
-    )
+
+    def declare(requirements: Callable[..., None]) -> Exercise:
+        withheld = tuple(inspect.getfullargspec(requirements).kwonlyargs)
+        given = tuple(name for name in _parameters(requirements)[1:] if name not in withheld)
+        return Exercise(
+            form, points, None, requirements, inputs, given, forbid=tuple(forbid), withheld=withheld
+        )
+
+    return declare
 
 
 def written(*, points: float = 2) -> Written:

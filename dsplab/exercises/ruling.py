@@ -61,7 +61,7 @@ def _read(result: dict[str, Any]) -> dict[str, Any]:
 
 
 def _trial(exercise: Exercise, case: Case, report: dict[str, Any]) -> Trial:
-    arguments = dict(zip(exercise.parameters, case, strict=True))
+    arguments = dict(zip(exercise.parameters, exercise.given(case), strict=True))
     expected = exercise.oracle(*copy.deepcopy(case)) if exercise.oracle else None
     if "error" in report:
         return Trial(arguments=arguments, expected=expected, **report)
@@ -74,8 +74,10 @@ def _trial(exercise: Exercise, case: Case, report: dict[str, Any]) -> Trial:
 
 def _miss(exercise: Exercise, case: Case, got: Any) -> str:
     assert exercise.requirements
+    case = copy.deepcopy(case)
+    withheld = dict(zip(exercise.withheld, case[len(exercise.parameters) :], strict=True))
     try:
-        exercise.requirements(copy.deepcopy(got), *copy.deepcopy(case))
+        exercise.requirements(copy.deepcopy(got), *exercise.given(case), **withheld)
     except Wrong as miss:
         return str(miss) or "Your result misses a requirement of the task."
     except Exception as error:  # a result of the wrong form can trip the requirements in any way

@@ -7,7 +7,8 @@ import scipy.signal
 import sympy as sp
 from numpy.fft import fft as quietly
 
-from dsplab.exercises import CONVOLUTION, FFT, formula, function, goal, numbers, require, value
+from dsplab.exercises import CONVOLUTION, FFT, formula, function, goal, numbers, plain, require, value
+from dsplab.exercises.attempt import task_for
 from dsplab.exercises.judge import check, judge
 from dsplab.signals import Signal
 
@@ -184,3 +185,20 @@ def test_a_difference_hidden_in_a_long_result_is_pointed_out():
 
 def test_a_slip_is_recognised_after_rounding():
     assert check(value(161.565, slips={"Mind the sign.": 18.435}), 18.4).reason == "Mind the sign."
+
+
+def test_a_goal_keeps_its_keyword_only_parameters_from_the_answer():
+    def noisy(rng):
+        for level in rng.uniform(1, 9, 8):
+            yield level + rng.normal(size=400), level
+
+    @goal(noisy)
+    def estimate(result, x, *, level):
+        require(abs(result - level) < 0.3, f"The level was {level:.2f}.")
+
+    assert estimate.parameters == ("x",)
+    assert [len(plain.decode(case)) for case in task_for(estimate, estimate.cases(0))["cases"]] == [1] * 8
+    assert check(estimate, lambda x: x.mean()).status == "passed"
+    verdict = check(estimate, lambda x: x.max(), tutor=True)
+    assert verdict.reason.startswith("The level was") and "level" not in verdict.details["Input"]
+    assert "TypeError" in check(estimate, lambda x, level: level).reason

@@ -87,12 +87,13 @@ class _Bench:
         seen = {json.dumps(plain.encode(trial.case)) for trial in known}
         with contextlib.suppress(Stopped):
             for case in (case for seed in _SEEDS for case in self.exercise.cases(seed)):
-                began, key = time.perf_counter(), json.dumps(plain.encode(case))
+                given = self.exercise.given(case)
+                began, key = time.perf_counter(), json.dumps(plain.encode(given))
                 if began > until or len(known) + len(found) >= _MOST_INPUTS:
                     break
                 if key not in seen:
                     seen.add(key)
-                    got = self._run(self._unedited, case, until - began)
+                    got = self._run(self._unedited, given, until - began)
                     result = {"error": ""} if got is _FAILED else {"value": plain.encode(got)}
                     found += rule(self.exercise, [case], {"results": [result]}).trials
                     self._seconds[id(found[-1])] = time.perf_counter() - began
