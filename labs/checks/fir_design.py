@@ -3,34 +3,43 @@ import scipy
 
 from dsplab.exercises import function, goal, numbers, require, value, written
 
-latency = value(
-    (47.5 + 16) / 8,
+
+def transition_hertz(gaps, depth=50 - 7.95):
+    return depth / (2.285 * gaps) * 16_000 / (2 * np.pi)
+
+
+WIDTH = transition_hertz(96)
+hearing_aid = value(
+    (97, WIDTH),
+    points=2,
     slips={
-        "The centre of N taps is at (N − 1)/2, not N/2.": (48 + 16.5) / 8,
-        "The centre of N taps is at (N − 1)/2, since the first tap is at 0.": (48.5 + 17) / 8,
-        "That is the delay in samples. Each lasts 1/8000 s.": 63.5,
-        "That is in seconds, but milliseconds are wanted.": 63.5 / 8000,
-        "That is in microseconds, but milliseconds are wanted.": 63.5 * 125,
-        "You have multiplied by the sampling rate. Each sample lasts 1/8000 s.": 63.5 * 8,
-        "Either you dropped the half sample in the even filter's delay, or you rounded the result too far.": 63
-        / 8,
-        "That is half a sample too long. Either you rounded 47.5 up, or you took the two filters for one of 96 + 33 "
-        "taps. Each has its own (N − 1)/2.": 64 / 8,
-        "That is the length of both filters. A symmetric filter delays only as far as its centre.": 129 / 8,
-        "That is the delay of the last tap. A symmetric filter delays only as far as its centre.": 127 / 8,
-        "That is the first filter alone. The second adds its own delay.": 47.5 / 8,
-        "That is the second filter alone. The first adds its own delay.": 16 / 8,
-        "You have averaged the two delays, or halved them twice. In a row, they add.": 63.5 / 2 / 8,
-        "You have multiplied the delays. The responses multiply, so their phases add.": 47.5 * 16 / 8,
+        "The other way round: give the number of taps first.": (WIDTH, 97),
+        "That is the delay in samples. A symmetric filter delays only as far as its centre, so it can be longer.": (
+            48,
+            ...,
+        ),
+        "Your last tap is 3 ms late, but a symmetric filter delays only as far as its centre.": (49, ...),
+        "The delay is (N − 1)/2, not N/2, so there is room for another tap.": (96, ...),
+        "Solve (N − 1)/2 for N again: the 1 has gone the wrong way.": (95, ...),
+        "That is one tap too many: its delay is half a sample over the limit.": (98, ...),
+        "Kaiser's estimate has N − 1, and you have used N.": (97, transition_hertz(97)),
+        "Your width comes from the delay, but Kaiser's estimate needs N − 1.": (97, transition_hertz(48)),
+        "Your width is in rad/sample. Convert it to hertz.": (97, WIDTH * 2 * np.pi / 16_000),
+        "Your width is in rad/s. Divide by 2π.": (97, WIDTH * 2 * np.pi),
+        "Your width is half what it should be. 2π belongs to the whole sampling rate.": (97, WIDTH / 2),
+        "You have used the example's 60 dB, but this filter needs 50.": (97, transition_hertz(96, 60 - 7.95)),
+        "The 7.95 has not been taken from the 50 dB.": (97, transition_hertz(96, 50)),
+        "D is a positive number of decibels, here 50.": (97, transition_hertz(96, -50 - 7.95)),
     },
 )
-latency.hints(
-    "About which instant are 96 taps, at $n = 0$ to 95, symmetric? What happens to two delays in a row?",
-    "Find each filter's delay in samples from the position of its centre, and keep any half sample. Combine the two, "
-    "and convert to milliseconds with the sampling rate.",
-    "Four taps, at $n = 0$ to 3, have their centre at 1.5. At 8000 Hz a sample lasts 0.125 ms, so they would delay by "
-    "0.1875 ms. Now find the centre of 96 taps.",
+hearing_aid.hints(
+    "How many samples is 3 ms? Which tap of a symmetric filter marks its delay?",
+    r"Turn the limit into samples, and find the largest $N$ whose centre is no later than that. Solve Kaiser's "
+    r"estimate for $\Delta\omega$, and convert from rad/sample to hertz.",
+    "At 16,000 Hz, 3 ms is 48 samples. So the centre tap may be $h(48)$, with the taps $h(0)$ to $h(47)$ before it. "
+    "How many come after it?",
 )
+
 
 FIRST, THIRD = 1 / np.pi, -1 / (3 * np.pi)  # the ideal taps at n = ±1 and ±3
 KEPT = 1 / 4 + 2 * FIRST**2 + 2 * THIRD**2
@@ -271,3 +280,34 @@ for words, gains in {
 
 
 best_filter = written()
+
+
+# Only in edition 1.
+latency = value(
+    (47.5 + 16) / 8,
+    slips={
+        "The centre of N taps is at (N − 1)/2, not N/2.": (48 + 16.5) / 8,
+        "The centre of N taps is at (N − 1)/2, since the first tap is at 0.": (48.5 + 17) / 8,
+        "That is the delay in samples. Each lasts 1/8000 s.": 63.5,
+        "That is in seconds, but milliseconds are wanted.": 63.5 / 8000,
+        "That is in microseconds, but milliseconds are wanted.": 63.5 * 125,
+        "You have multiplied by the sampling rate. Each sample lasts 1/8000 s.": 63.5 * 8,
+        "Either you dropped the half sample in the even filter's delay, or you rounded the result too far.": 63
+        / 8,
+        "That is half a sample too long. Either you rounded 47.5 up, or you took the two filters for one of 96 + 33 "
+        "taps. Each has its own (N − 1)/2.": 64 / 8,
+        "That is the length of both filters. A symmetric filter delays only as far as its centre.": 129 / 8,
+        "That is the delay of the last tap. A symmetric filter delays only as far as its centre.": 127 / 8,
+        "That is the first filter alone. The second adds its own delay.": 47.5 / 8,
+        "That is the second filter alone. The first adds its own delay.": 16 / 8,
+        "You have averaged the two delays, or halved them twice. In a row, they add.": 63.5 / 2 / 8,
+        "You have multiplied the delays. The responses multiply, so their phases add.": 47.5 * 16 / 8,
+    },
+)
+latency.hints(
+    "About which instant are 96 taps, at $n = 0$ to 95, symmetric? What happens to two delays in a row?",
+    "Find each filter's delay in samples from the position of its centre, and keep any half sample. Combine the two, "
+    "and convert to milliseconds with the sampling rate.",
+    "Four taps, at $n = 0$ to 3, have their centre at 1.5. At 8000 Hz a sample lasts 0.125 ms, so they would delay by "
+    "0.1875 ms. Now find the centre of 96 taps.",
+)

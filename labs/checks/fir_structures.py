@@ -3,51 +3,40 @@ import scipy
 
 from dsplab.exercises import function, goal, numbers, require, value, written
 
-folded_cost = value(
-    (21, 40, 40),
+half_band_cost = value(
+    (12, 22, 42),
+    points=2,
     slips={
-        "The middle tap has no partner, but it still needs a multiplier.": (20, ..., ...),
-        "Half of 41 is not a whole number. The middle tap has no partner, and needs a multiplier to itself.": (
-            20.5,
+        "That is the count for 43 taps with none of them zero. What is sin(πn/2) for even n?": (22, ..., ...),
+        "That is a multiplier for every tap that is not zero. In the folded form each pair shares one.": (
+            23,
             ...,
             ...,
         ),
-        "That is a multiplier for every tap, as in the tapped line. In the folded form each pair shares one.": (
-            41,
+        "That is a multiplier for every tap, with no folding and with the zeros built too.": (43, ..., ...),
+        "One multiplier is missing. The middle tap is not zero, and nor are those at n = ±21.": (
+            11,
             ...,
             ...,
         ),
-        "Each pair of taps shares one multiplier. Check too that the multipliers come first in your triple.": (
-            40,
-            ...,
-            ...,
-        ),
-        "There is one multiplier too many. The middle tap is not also one of a pair.": (22, ..., ...),
-        "Count the adders that join the pairs as well as those that collect the products.": (..., 20, ...),
-        "There are two sets of adders: one joins the pairs, and one collects the products. Neither has an adder for "
-        "every multiplier.": (..., 21, ...),
+        "There is one multiplier too many. The middle tap is not also one of a pair.": (13, ..., ...),
+        "Count the adders that join the pairs as well as those that collect the products.": (..., 11, ...),
         "There is one adder too many. The middle tap needs none before its multiplier, and adding k products takes "
-        "k − 1.": (..., 41, ...),
-        "There are two adders too many. The middle tap needs none before its multiplier, and adding k products takes "
-        "k − 1.": (..., 42, ...),
-        "There is one adder too few. The middle tap's product must be collected too.": (..., 39, ...),
-        "After folding there are fewer products to collect, so that set of adders shrinks.": (..., 60, ...),
-        "The first tap takes x(n) itself, which needs no delay.": (..., ..., 41),
-        "Folding bends the delay line, but does not shorten it.": (..., ..., 20),
-        "The delays are not shared like the multipliers: the last tap still needs the oldest sample.": (
-            ...,
-            ...,
-            21,
-        ),
-        "There is one delay too few. The last tap, h(N − 1), needs x(n − N + 1).": (..., ..., 39),
+        "k − 1.": (..., 23, ...),
+        "There is one adder too few. The middle tap's product must be collected too.": (..., 21, ...),
+        "A pair of zero taps needs no adder to join its two samples.": (..., 32, ...),
+        "Taps that are zero need no adders, before their multiplier or after it.": (..., 42, ...),
+        "The line starts with the newest sample, which needs no delay.": (..., ..., 43),
+        "Folding bends the delay line, but the last tap still needs the oldest sample.": (..., ..., 21),
+        "A sample must still wait its tick at a tap that is zero, so no delay is saved.": (..., ..., 22),
     },
 )
-folded_cost.hints(
-    "How many pairs do 41 taps make, and what is left over? How old is the oldest sample that the filter needs?",
-    "Count a multiplier for each different tap. Count the adders in two sets: those that join two samples before a "
-    "multiplier, and those that collect the products. Count the delays along the whole hairpin.",
-    "Set the explorer to 7 taps. There are 3 pairs and a middle tap, so 4 multipliers. Three adders join the pairs. "
-    "Count the other adders and the delays in the picture, and then write each count in terms of $N$.",
+half_band_cost.hints(
+    r"For which $n$ is $\sin(\pi n/2)$ zero? Is the middle tap one of them? Can a window change that?",
+    "List the taps that are not zero, and pair them off. Count a multiplier for each different value. Count the adders "
+    "that join the pairs, and those that collect the products. For the delays, ask how old the oldest sample is.",
+    r"Cut to seven taps, the filter keeps $n = 0$, $\pm1$ and $\pm3$. That is two pairs and a middle tap, so it has "
+    "3 multipliers and 2 + 2 adders. Now list the odd numbers up to 21.",
 )
 
 
@@ -286,3 +275,52 @@ for words, lengths in {
 
 
 exact_cancellation = written()
+
+
+# Only in edition 1.
+folded_cost = value(
+    (21, 40, 40),
+    slips={
+        "The middle tap has no partner, but it still needs a multiplier.": (20, ..., ...),
+        "Half of 41 is not a whole number. The middle tap has no partner, and needs a multiplier to itself.": (
+            20.5,
+            ...,
+            ...,
+        ),
+        "That is a multiplier for every tap, as in the tapped line. In the folded form each pair shares one.": (
+            41,
+            ...,
+            ...,
+        ),
+        "Each pair of taps shares one multiplier. Check too that the multipliers come first in your triple.": (
+            40,
+            ...,
+            ...,
+        ),
+        "There is one multiplier too many. The middle tap is not also one of a pair.": (22, ..., ...),
+        "Count the adders that join the pairs as well as those that collect the products.": (..., 20, ...),
+        "There are two sets of adders: one joins the pairs, and one collects the products. Neither has an adder for "
+        "every multiplier.": (..., 21, ...),
+        "There is one adder too many. The middle tap needs none before its multiplier, and adding k products takes "
+        "k − 1.": (..., 41, ...),
+        "There are two adders too many. The middle tap needs none before its multiplier, and adding k products takes "
+        "k − 1.": (..., 42, ...),
+        "There is one adder too few. The middle tap's product must be collected too.": (..., 39, ...),
+        "After folding there are fewer products to collect, so that set of adders shrinks.": (..., 60, ...),
+        "The first tap takes x(n) itself, which needs no delay.": (..., ..., 41),
+        "Folding bends the delay line, but does not shorten it.": (..., ..., 20),
+        "The delays are not shared like the multipliers: the last tap still needs the oldest sample.": (
+            ...,
+            ...,
+            21,
+        ),
+        "There is one delay too few. The last tap, h(N − 1), needs x(n − N + 1).": (..., ..., 39),
+    },
+)
+folded_cost.hints(
+    "How many pairs do 41 taps make, and what is left over? How old is the oldest sample that the filter needs?",
+    "Count a multiplier for each different tap. Count the adders in two sets: those that join two samples before a "
+    "multiplier, and those that collect the products. Count the delays along the whole hairpin.",
+    "Set the explorer to 7 taps. There are 3 pairs and a middle tap, so 4 multipliers. Three adders join the pairs. "
+    "Count the other adders and the delays in the picture, and then write each count in terms of $N$.",
+)

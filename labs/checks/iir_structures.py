@@ -130,6 +130,35 @@ tick.hints(
 )
 
 
+settled_state = value(
+    (22, -8),
+    points=2,
+    slips={
+        "The other way round: give the top delay first.": (-8, 22),
+        "That is what direct form II settles at. The transposed form stores other values.": (4, 4),
+        "Those are the settled output and input, which direct form I stores.": (24, 2),
+        "That is the state for an input of 1, but the input is 2.": (11, -4),
+        "That is the state after one tick from rest. It goes on changing until the output is constant.": (
+            8,
+            3,
+        ),
+        "The top delay also receives what the lower one holds.": (30, -8),
+        "The top delay does not hold the whole output: b[0] x is added to it.": (24, -8),
+        "You have the settled output, but the feedback multipliers are −a[k], not a[k].": (-2, 16),
+        "The feedback multipliers are −a[k], and the settled gain is the sum of b over the sum of a.": (6, 8),
+        "The feedback is missing: each delay also receives −a[k] times y.": (10, 4),
+        "The settled output is not the sum of b times x. Divide by the sum of a as well.": (16, -2),
+    },
+)
+settled_state.hints(
+    "A constant is a tone of frequency zero. What does the output of this filter settle at?",
+    "Find the settled $y$ from $H(1)$. With $x$ and $y$ known, the lower delay's contents follow from the two wires "
+    "that feed it. Then work upwards. The top adder, $y = b_0x + s_1$, gives you a check.",
+    r"$H(1) = (1 + 3 + 2)/(1 - 1 + 0.5) = 12$, so $y$ settles at 24. The lower delay receives $b_2x - a_2y$ at "
+    "every tick.",
+)
+
+
 CUBE = np.array([1, 3, 3, 1])
 FIRST, SECOND = np.array([1, -0.5]), np.array([1, -0.5, 0.625])
 DENOMINATOR = np.convolve(FIRST, SECOND)

@@ -50,111 +50,81 @@ lowest_tone.hints(
 )
 
 
-def nudges(rng):
-    yield np.array([0.5]), 0, np.array([0.01])
-    yield np.array([0.9, 0.8]), 1, np.array([0.0, 0.001])
-    for pairs in (1, 2, 3):
-        upper = (rng.uniform(0.6, 0.9, pairs) * np.exp(0.5j * np.arange(1, pairs + 1))).round(2)
-        poles = np.r_[upper, upper.conj(), -0.4]
-        yield poles, int(rng.integers(2 * pairs)), rng.uniform(-0.005, 0.005, len(poles)).round(5)
+def slope_table(poles):
+    """A row for each pole, and a column for each of a1, ..., aN."""
+    return -np.vander(poles) / np.polyval(np.polyder(np.poly(poles)), poles)[:, None]
 
 
-@function(nudges, points=3, tolerance=1e-4, forbid=["numpy.roots"])
-def pole_shift(poles, m, errors):
-    return -np.polyval(errors, poles[m]) / np.polyval(np.polyder(np.poly(poles)), poles[m])
+def exact_bits(poles, tolerance, combine=lambda slopes: np.abs(slopes).sum(axis=1).max(), error=0.5):
+    return np.log2(max(error * combine(slope_table(poles)) / tolerance, 1e-9))
 
 
-@pole_shift.slip("The powers run downwards: Δa1 goes with z^(N−1), and ΔaN with z^0.")
-def _(poles, m, errors):
-    return pole_shift.oracle(poles, m, errors[::-1])
+def clusters(rng):
+    yield np.array([0.9, 0.8]), 0.01
+    yield np.array([0.5]), 0.001
+    yield np.array([0.5, -0.5]), 4.0  # needs no fraction bits
+    yield np.array([0.2, 0.9, 0.92, -0.5]), 0.002  # the worst pole is neither first nor last
+    yield np.array([0.5, -0.9, -0.85]), 0.003  # its sensitivities alternate in sign
+    yield np.array([0.05 + 0.9j, 0.05 - 0.9j, 0.95j, -0.95j]), 0.001
+    yield np.array([0.95, 0.1, 0.12]), 0.004  # the worst pole is not the outermost
+    for pairs in (1, 2, 2, 3, 3, 4):
+        upper = (rng.uniform(0.6, 0.95, pairs) * np.exp(0.3j * np.arange(1, pairs + 1))).round(2)
+        poles, tolerance = rng.permutation(np.r_[upper, upper.conj()]), round(rng.uniform(0.001, 0.01), 4)
+        if 0.01 < exact_bits(poles, tolerance) % 1 < 0.99:
+            yield poles, tolerance
 
 
-@pole_shift.slip("Every power is one too high. errors[0] is Δa1, which goes with z^(N−1).")
-def _(poles, m, errors):
-    return poles[m] * pole_shift.oracle(poles, m, errors)
+def bits_with(whole=np.ceil, **choices):
+    return lambda poles, tolerance: max(int(whole(exact_bits(poles, tolerance, **choices))), 0)
 
 
-@pole_shift.slip(
-    "The product is of the differences themselves, with their signs and angles, not of their sizes."
-)
-def _(poles, m, errors):
-    return -np.polyval(errors, poles[m]) / np.prod(np.abs(poles[m] - np.delete(poles, m)))
-
-
-@pole_shift.slip("That is where the pole ends up. Return only the change.")
-def _(poles, m, errors):
-    return poles[m] + pole_shift.oracle(poles, m, errors)
-
-
-@pole_shift.slip("That is the size of the change. Keep its sign or direction too.")
-def _(poles, m, errors):
-    return abs(pole_shift.oracle(poles, m, errors))
-
-
-def gaps(poles, m):
-    return poles[m] - np.delete(poles, m)
-
-
-def shift_with(above=lambda pole, errors: np.polyval(errors, pole), below=np.prod):
-    @np.errstate(divide="ignore")  # a lone pole has no differences to add
-    def answer(poles, m, errors):
-        return -above(poles[m], errors) / below(gaps(poles, m))
-
-    return answer
+@function(clusters, points=3)
+def predicted_bits(poles, tolerance):
+    return bits_with()(poles, tolerance)
 
 
 for text, wrong in {
-    "The formula has a minus sign in front.": lambda poles, m, errors: -pole_shift.oracle(poles, m, errors),
-    "Your differences are the wrong way round. Each is this pole minus another.": (
-        shift_with(below=lambda differences: np.prod(-differences))
+    "You allow each coefficient an error of a whole step. Rounding is out by half a step at most.": bits_with(
+        error=1
     ),
-    "The differences are added, but they must be multiplied.": shift_with(below=np.sum),
-    "The product of the differences is missing from the denominator.": shift_with(
-        below=lambda differences: 1
+    "You round the number of bits down, which leaves the shift above the tolerance.": bits_with(np.floor),
+    "You round the number of bits to the nearest, which can leave the shift above the tolerance.": bits_with(
+        np.round
     ),
-    "You multiply by the differences, but they belong in the denominator.": (
-        shift_with(below=lambda differences: 1 / np.prod(differences))
+    "You add the sensitivities before taking their size, so they can cancel. The errors may have any signs.": (
+        bits_with(combine=lambda slopes: np.abs(slopes.sum(axis=1)).max())
     ),
-    "Only the last difference is in your denominator. Multiply them all.": (
-        shift_with(below=lambda differences: np.prod(differences[-1:]))
+    "You use only the largest sensitivity, but all the coefficients are rounded at once.": (
+        bits_with(combine=lambda slopes: np.abs(slopes).max())
     ),
-    "Each error must be weighted by a power of the pole before you add them.": (
-        shift_with(lambda pole, errors: errors.sum())
+    "You add up the shifts of all the poles. Each pole must meet the tolerance by itself.": (
+        bits_with(combine=lambda slopes: np.abs(slopes).sum())
     ),
-    "Every power is one too low. The last error, ΔaN, goes with z^0.": (
-        shift_with(lambda pole, errors: np.polyval(errors, pole) / pole)
+    "You test only the first pole. Another may be more sensitive.": (
+        bits_with(combine=lambda slopes: np.abs(slopes[0]).sum())
     ),
-    "Your powers are i, but Δai goes with the power N − i.": (
-        shift_with(lambda pole, errors: pole * np.polyval(errors[::-1], pole))
+    "You test only the last pole. Another may be more sensitive.": (
+        bits_with(combine=lambda slopes: np.abs(slopes[-1]).sum())
     ),
-    "Only the last error is counted. Each term must be added to the total.": shift_with(
-        lambda pole, errors: errors[-1]
+    "You are content when the least sensitive pole meets the tolerance, but all of them must.": (
+        bits_with(combine=lambda slopes: np.abs(slopes).sum(axis=1).min())
     ),
-    "The powers of the pole have been conjugated, as np.vdot does.": (
-        shift_with(lambda pole, errors: np.polyval(errors, np.conj(pole)))
+    "Your answer can be negative, but the least number of fraction bits is 0.": (
+        lambda poles, tolerance: int(np.ceil(exact_bits(poles, tolerance)))
     ),
-    "Only errors[m] is used. m picks the pole, and every coefficient's error moves that pole.": (
-        lambda poles, m, errors: pole_shift.oracle(poles, m, errors * (np.arange(len(errors)) == m))
-    ),
-    "You use poles[m − 1], but m counts from 0.": lambda poles, m, errors: pole_shift.oracle(
-        poles, m - 1, errors
-    ),
-    "The numerator takes powers of all the poles. They must all be powers of poles[m].": (
-        lambda poles, m, errors: -errors @ poles ** np.arange(len(poles))[::-1] / np.prod(gaps(poles, m))
-    ),
-    "Those are the separate shifts from each coefficient. Add them up.": (
-        lambda poles, m, errors: -errors * poles[m] ** np.arange(len(poles))[::-1] / np.prod(gaps(poles, m))
+    "Those are decimal places. Each fraction bit halves the step.": bits_with(
+        lambda bits: np.ceil(bits * np.log10(2))
     ),
 }.items():
-    pole_shift.slip(text)(wrong)
+    predicted_bits.slip(text)(wrong)
 
-pole_shift.hints(
-    "The formula gives the shift for a change in one coefficient. How do small shifts from several changes combine? "
-    "Which part of the formula is the same for all of them?",
-    r"Multiply each $\Delta a_i$ by its derivative, and add. The denominator is worked out once, from every pole but "
-    "`poles[m]`. Mind that $i$ counts from 1, so `errors[0]` belongs to $i = 1$.",
-    r"For poles 0.9 and 0.8 and `m = 1`, the denominator is $0.8 - 0.9 = -0.1$. With $N = 2$, the error $\Delta a_1$ "
-    r"contributes $-0.8^1\,\Delta a_1/(-0.1) = 8\,\Delta a_1$. What does $\Delta a_2$ contribute?",
+predicted_bits.hints(
+    "You may choose the sign of each coefficient's error. What is the most that they can do together to one pole? "
+    "Which pole then decides the word length?",
+    "For each pole, add the magnitudes of its sensitivities, and keep the largest of these sums. Times half a step, "
+    "that is the worst shift. Raise $B$ from 0 until it meets the tolerance, or solve for $B$ with a logarithm.",
+    r"For the poles 0.9 and 0.8, the sums are $9 + 10 = 19$ and $8 + 10 = 18$. So a tolerance of 0.01 needs "
+    r"$19 \cdot 2^{-B}/2 \le 0.01$, or $2^B \ge 950$. Which whole $B$ is the first to do that?",
 )
 
 
@@ -375,3 +345,112 @@ def _():
 
 
 stopband = written()
+
+
+# Only in edition 1.
+def nudges(rng):
+    yield np.array([0.5]), 0, np.array([0.01])
+    yield np.array([0.9, 0.8]), 1, np.array([0.0, 0.001])
+    for pairs in (1, 2, 3):
+        upper = (rng.uniform(0.6, 0.9, pairs) * np.exp(0.5j * np.arange(1, pairs + 1))).round(2)
+        poles = np.r_[upper, upper.conj(), -0.4]
+        yield poles, int(rng.integers(2 * pairs)), rng.uniform(-0.005, 0.005, len(poles)).round(5)
+
+
+@function(nudges, points=3, tolerance=1e-4, forbid=["numpy.roots"])
+def pole_shift(poles, m, errors):
+    return -np.polyval(errors, poles[m]) / np.polyval(np.polyder(np.poly(poles)), poles[m])
+
+
+@pole_shift.slip("The powers run downwards: Δa1 goes with z^(N−1), and ΔaN with z^0.")
+def _(poles, m, errors):
+    return pole_shift.oracle(poles, m, errors[::-1])
+
+
+@pole_shift.slip("Every power is one too high. errors[0] is Δa1, which goes with z^(N−1).")
+def _(poles, m, errors):
+    return poles[m] * pole_shift.oracle(poles, m, errors)
+
+
+@pole_shift.slip(
+    "The product is of the differences themselves, with their signs and angles, not of their sizes."
+)
+def _(poles, m, errors):
+    return -np.polyval(errors, poles[m]) / np.prod(np.abs(poles[m] - np.delete(poles, m)))
+
+
+@pole_shift.slip("That is where the pole ends up. Return only the change.")
+def _(poles, m, errors):
+    return poles[m] + pole_shift.oracle(poles, m, errors)
+
+
+@pole_shift.slip("That is the size of the change. Keep its sign or direction too.")
+def _(poles, m, errors):
+    return abs(pole_shift.oracle(poles, m, errors))
+
+
+def gaps(poles, m):
+    return poles[m] - np.delete(poles, m)
+
+
+def shift_with(above=lambda pole, errors: np.polyval(errors, pole), below=np.prod):
+    @np.errstate(divide="ignore")  # a lone pole has no differences to add
+    def answer(poles, m, errors):
+        return -above(poles[m], errors) / below(gaps(poles, m))
+
+    return answer
+
+
+for text, wrong in {
+    "The formula has a minus sign in front.": lambda poles, m, errors: -pole_shift.oracle(poles, m, errors),
+    "Your differences are the wrong way round. Each is this pole minus another.": (
+        shift_with(below=lambda differences: np.prod(-differences))
+    ),
+    "The differences are added, but they must be multiplied.": shift_with(below=np.sum),
+    "The product of the differences is missing from the denominator.": shift_with(
+        below=lambda differences: 1
+    ),
+    "You multiply by the differences, but they belong in the denominator.": (
+        shift_with(below=lambda differences: 1 / np.prod(differences))
+    ),
+    "Only the last difference is in your denominator. Multiply them all.": (
+        shift_with(below=lambda differences: np.prod(differences[-1:]))
+    ),
+    "Each error must be weighted by a power of the pole before you add them.": (
+        shift_with(lambda pole, errors: errors.sum())
+    ),
+    "Every power is one too low. The last error, ΔaN, goes with z^0.": (
+        shift_with(lambda pole, errors: np.polyval(errors, pole) / pole)
+    ),
+    "Your powers are i, but Δai goes with the power N − i.": (
+        shift_with(lambda pole, errors: pole * np.polyval(errors[::-1], pole))
+    ),
+    "Only the last error is counted. Each term must be added to the total.": shift_with(
+        lambda pole, errors: errors[-1]
+    ),
+    "The powers of the pole have been conjugated, as np.vdot does.": (
+        shift_with(lambda pole, errors: np.polyval(errors, np.conj(pole)))
+    ),
+    "Only errors[m] is used. m picks the pole, and every coefficient's error moves that pole.": (
+        lambda poles, m, errors: pole_shift.oracle(poles, m, errors * (np.arange(len(errors)) == m))
+    ),
+    "You use poles[m − 1], but m counts from 0.": lambda poles, m, errors: pole_shift.oracle(
+        poles, m - 1, errors
+    ),
+    "The numerator takes powers of all the poles. They must all be powers of poles[m].": (
+        lambda poles, m, errors: -errors @ poles ** np.arange(len(poles))[::-1] / np.prod(gaps(poles, m))
+    ),
+    "Those are the separate shifts from each coefficient. Add them up.": (
+        lambda poles, m, errors: -errors * poles[m] ** np.arange(len(poles))[::-1] / np.prod(gaps(poles, m))
+    ),
+}.items():
+    pole_shift.slip(text)(wrong)
+
+pole_shift.hints(
+    "The formula gives the shift for a change in one coefficient. How do small shifts from several changes combine? "
+    "Which part of the formula is the same for all of them?",
+    r"Multiply each $\Delta a_i$ by its derivative, and add. The denominator is worked out once, from every pole but "
+    "`poles[m]`. Mind that $i$ counts from 1, so `errors[0]` belongs to $i = 1$.",
+    r"For poles 0.9 and 0.8 and `m = 1`, the denominator is $0.8 - 0.9 = -0.1$. With $N = 2$, the error $\Delta a_1$ "
+    r"contributes $-0.8^1\,\Delta a_1/(-0.1) = 8\,\Delta a_1$. What does $\Delta a_2$ contribute?",
+)

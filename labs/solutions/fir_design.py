@@ -1,6 +1,7 @@
 import numpy as np
 
-latency = 1000 * (95 / 2 + 32 / 2) / 8000
+hearing_aid = (2 * 48 + 1, (50 - 7.95) / (2.285 * 96) * 16_000 / (2 * np.pi))
+
 
 tail_error = 1 / 2 - (1 / 4 + 2 / np.pi**2 + 2 / (3 * np.pi) ** 2)
 
@@ -19,3 +20,7 @@ truncation's worst ripple stays near 9% (-21 dB) at any length. The Hamming wind
 error, but nearly all of it lies in the wider transition band, where the specification asks for nothing. More
 taps make that band as narrow as we need.
 """
+
+
+# Only in edition 1.
+latency = 1000 * (95 / 2 + 32 / 2) / 8000

@@ -1,6 +1,7 @@
 import numpy as np
 
-folded_cost = (21, 20 + 20, 40)
+# The taps that are not zero are the middle one and the 11 pairs at n = ±1, ±3, ..., ±21.
+half_band_cost = (11 + 1, 11 + 11, 42)
 
 
 def family(zero):
@@ -21,3 +22,7 @@ exactly on the comb's zero, and each sample that was added is later subtracted i
 takes it out again: the output keeps that offset for ever. In a tapped delay line the bad value drops off the
 end within N ticks.
 """
+
+
+# Only in edition 1.
+folded_cost = (21, 20 + 20, 40)

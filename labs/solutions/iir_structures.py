@@ -6,6 +6,10 @@ def tick(b, a, state, x):
     return y, b[1:] * x - a[1:] * y + np.append(state[1:], 0)
 
 
+# The output settles at 2 H(1) = 24.
+settled_state = (3 * 2 + 24 + (2 * 2 - 0.5 * 24), 2 * 2 - 0.5 * 24)
+
+
 mystery = (0.25 * 0.25 * np.convolve([1, 1], [1, 2, 1]), np.convolve([1, -0.5], [1, -0.5, 0.625]))
 
 

@@ -3,9 +3,12 @@ import numpy as np
 lowest_tone = 8000 * np.arccos((2 - 2**-8) / 2) / (2 * np.pi)
 
 
-def pole_shift(poles, m, errors):
-    powers = poles[m] ** np.arange(len(poles))[::-1]
-    return -(powers @ errors) / np.prod(poles[m] - np.delete(poles, m))
+def predicted_bits(poles, tolerance):
+    worst = 0
+    for m, pole in enumerate(poles):
+        powers = abs(pole) ** np.arange(len(poles))
+        worst = max(worst, powers.sum() / abs(np.prod(pole - np.delete(poles, m))))
+    return max(int(np.ceil(np.log2(worst / 2 / tolerance))), 0)
 
 
 def safe_bits(a):
@@ -24,3 +27,9 @@ the pair along the unit circle, so the nulls remain. The parallel form makes its
 branches that are each far larger than 0.001. Small errors in the branches upset that cancellation: the
 nulls fill in, and even above 1100 Hz the stopband reaches -47 dB.
 """
+
+
+# Only in edition 1.
+def pole_shift(poles, m, errors):
+    powers = poles[m] ** np.arange(len(poles))[::-1]
+    return -(powers @ errors) / np.prod(poles[m] - np.delete(poles, m))

@@ -9,6 +9,7 @@ from dsplab.exercises import checks
 from dsplab.exercises.judge import check
 from dsplab.structures import Fixed
 from dsplab.ztransform import n, solve, u, z
+from tests.support import taught
 
 a, N, m, k = sp.symbols("a N m k")
 BURST_SUM = sp.Sum((a / z) ** k, (k, 2, N))
@@ -34,6 +35,12 @@ def first_inputs(a, wanted):
 
 def safe_bits(a):
     return max((B + 1 for B in range(31) if max(abs(np.roots(Fixed(6, B).quantize(a)))) >= 0.999), default=0)
+
+
+def predicted_bits(poles, tolerance):
+    slopes = taught("sensitivity").sensitivities
+    worst = max(sum(abs(slopes(poles, index))) for index in range(len(poles)))
+    return next(B for B in range(100) if worst * 2.0**-B / 2 <= tolerance)
 
 
 def close_loop(forward, back):
@@ -79,6 +86,8 @@ def exercise(slug, name):
         ("iir_structures", "close_loop", close_loop),
         ("iir_structures", "lean_cascade", [([1, 1, 1, 1], [1, -1, 0.5]), ([1, 1, 0], [1, 0, 0.64])]),
         ("sensitivity", "safe_bits", safe_bits),
+        ("sensitivity", "predicted_bits", predicted_bits),
+        ("fir_design", "hearing_aid", (97, 488.1)),
         ("fir_design", "soft_edge", (0.58, 0.1)),
         ("fir_structures", "sum_lengths", [8, 8, 6, 5, 1]),
     ],
