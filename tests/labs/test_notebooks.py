@@ -95,6 +95,8 @@ def test_no_teaching_cell_uses_or_rebinds_an_answer(slug):
         tree = ast.parse(cell.source)
         if defined := names & {defined_name(statement) for statement in tree.body}:
             stubs += defined
+        elif KINDS[slug] == "projects" and cell.source.startswith("# Explorer: "):
+            continue  # it runs the student's own system
         elif "lab.check(" not in cell.source:
             assert not names & {node.id for node in ast.walk(tree) if isinstance(node, ast.Name)}, cell.source
     assert sorted(stubs) == sorted(names)
