@@ -111,6 +111,86 @@ def _(y, x, most):
     return _sums(y, x, most) / (len(x) - most)
 
 
+def microphone_pairs(rng):
+    for size, sign, delay in (
+        (1000, 1, int(rng.integers(5, 60))),
+        (801, 1, -int(rng.integers(5, 60))),
+        (1200, -1, int(rng.integers(150, 250))),
+    ):
+        sound = rng.normal(size=size + 600)
+        x = sound[300:][:size] + rng.normal(0, 0.5, size) + 5
+        y = 0.7 * sign * sound[300 - delay :][:size] + rng.normal(0, 0.7, size) + 8
+        yield x, y, delay
+
+
+def _lag_sums(x, y):
+    """At the lags from −(N − 1) to N − 1."""
+    return np.correlate(y, x, "full")
+
+
+def _centred_sums(x, y):
+    return _lag_sums(x - x.mean(), y - y.mean())
+
+
+def _best_lag(scores):
+    return np.argmax(scores) - len(scores) // 2
+
+
+def _pairs(x):
+    return len(x) - np.abs(np.arange(1 - len(x), len(x)))
+
+
+def _delay_cause(lag, delay, x, y):
+    sums = _centred_sums(x, y)
+    causes = {
+        -delay: "The size is right, but the sign is wrong. A late y has a positive delay, and an early one a negative.",
+        delay + len(x) - 1: "That is the peak's index. Lag 0 is at index N − 1.",
+        len(x) - 1 - delay: "That is the peak's index, with x and y exchanged. Lag 0 is at index N − 1.",
+        delay + 1: "That is one too many. Lag 0 is at index N − 1.",
+        delay - 1: "That is one too few. Lag 0 is at index N − 1, not N.",
+        _best_lag(_lag_sums(x, y)): "That is the peak with the offsets left in. They swamp the sound.",
+        _best_lag(
+            sums
+        ): "That is the highest point, but this y has the opposite sign, so its match is a trough.",
+        _best_lag(np.abs(sums) / _pairs(x)): (
+            "That is the peak of the unbiased estimate, at a lag where it averages very few products."
+        ),
+        delay % len(x): "That is a circular lag. Past half of the length, it stands for a negative delay.",
+    }
+    return causes.get(lag, "")
+
+
+@goal(microphone_pairs)
+def find_delay(result, x, y, *, delay):
+    lag = float(numbers(result, ()))
+    require(
+        lag == delay,
+        f"You give {lag:g} samples, but the delay is {delay}. {_delay_cause(lag, delay, x, y)}".strip(),
+    )
+
+
+find_delay.hints(
+    "What does a constant in both records add to the sum of products at each lag? And what does a change of sign "
+    "do to the peak?",
+    "Remove each record's mean, and correlate over all the lags, negative ones too. Find the sum of the largest "
+    "magnitude, and turn its index into a lag. Do not divide by the number of products: the far lags have too few.",
+    "For `x = [0, 1, 0, 0]` and `y = [0, 0, 0, -1]`, `signal.correlate(y, x)` is `[0, 0, 0, 0, 0, -1, 0]`. The match "
+    "is at index 5, and `y` is 2 samples late. Which index is lag 0?",
+)
+
+for words, wrong in {
+    "sign is wrong": lambda x, y: _best_lag(np.abs(_centred_sums(y, x))),
+    "the peak's index. Lag 0": lambda x, y: np.argmax(np.abs(_centred_sums(x, y))),
+    "x and y exchanged": lambda x, y: np.argmax(np.abs(_centred_sums(y, x))),
+    "one too few": lambda x, y: np.argmax(np.abs(_centred_sums(x, y))) - len(x),
+    "one too many": lambda x, y: _best_lag(np.abs(_centred_sums(x, y))) + 1,
+    "offsets left in": lambda x, y: _best_lag(np.abs(_lag_sums(x, y))),
+    "a trough": lambda x, y: _best_lag(_centred_sums(x, y)),
+    "circular lag": lambda x, y: _best_lag(np.abs(_centred_sums(x, y))) % len(x),
+}.items():
+    find_delay.rejects(words)(wrong)
+
+
 _TURN = np.exp(-2j * np.pi / 3)
 
 difference_psd = value(
@@ -155,46 +235,48 @@ difference_psd.hints(
 )
 
 
-_WINDOW_SUM, _WINDOW_ENERGY = 256 / 2, 3 * 256 / 8
+def windows(rng):
+    yield np.ones(8)
+    yield np.array([0.5, 1.0, 1.0, 0.5])
+    yield np.array([-0.2, 1.0, 3.0, 1.0, -0.2])  # a flat-top window dips below zero
+    yield rng.uniform(0.1, 2, 7).round(2)
 
-bin_variance = value(
-    3**2 * _WINDOW_ENERGY,
-    tolerance=5e-3,  # room for an estimate by simulation
-    slips={
-        "You have multiplied by the standard deviation, where the variance belongs.": 3 * _WINDOW_ENERGY,
-        "You have summed the window itself. Each sample's variance is scaled by the square of its window value.": (
-            9 * _WINDOW_SUM
-        ),
-        "That is without the window.": 9 * 256,
-        "That is without the window, and with σ where the variance belongs.": 3 * 256,
-        "Neither σ nor the window has been squared.": 3 * _WINDOW_SUM,
-        "You have squared the window's sum, as for a tone. Independent noise samples add in power, "
-        "so sum the squares.": 9 * _WINDOW_SUM**2,
-        "That is the window's energy alone. Either the variance is missing, or you wrote 3^2 for 3**2.": _WINDOW_ENERGY,
-        "You have divided by N, or averaged the squared window. X(k) is a plain sum.": (
-            9 * _WINDOW_ENERGY / 256
-        ),
-        "There is a factor N too many: the sum over the window already counts the samples.": (
-            9 * _WINDOW_ENERGY * 256
-        ),
-        "That is the bin's standard deviation, but its mean square is wanted.": 3 * _WINDOW_ENERGY**0.5,
-        "That is the share of the real part alone. |X(k)|² holds both parts.": 9 * _WINDOW_ENERGY / 2,
-        "You have doubled it, as for a one-sided spectrum or two noise parts. This is one bin of real noise.": (
-            18 * _WINDOW_ENERGY
-        ),
-        "You have squared the variance again.": 81 * _WINDOW_ENERGY,
-        "You have used the square of the window's mean. You need the mean of its square.": 9 * 256 * 0.5**2,
-        "That is the variance of one sample, or the PSD. A bin adds up all the windowed samples.": 9,
-        "You have taken the root of the window's energy, as np.linalg.norm does.": 9 * _WINDOW_ENERGY**0.5,
-    },
-)
 
-bin_variance.hints(
-    "$X(k)$ is a sum of 256 independent terms. What adds up in such a sum: their sizes, or their variances?",
-    "Find the variance of one windowed sample. The DFT's exponential has magnitude 1, so it does not "
-    "change that. Then add over all the samples, by hand or with NumPy.",
-    "Where the window is 1, a sample keeps its variance of $3^2 = 9$. Where the window is 0.5, the sample "
-    r"is halved, and its variance is $9 \cdot 0.5^2 = 2.25$. Write that for any $w(n)$, and sum it.",
+@function(windows)
+def snr_gain(w):
+    return len(w) / (1 + np.var(w) / np.mean(w) ** 2)
+
+
+for text, wrong in {
+    "That is the gain without a window.": len,
+    "Only the noise is windowed in your ratio. The tone's terms are scaled too, so its height is no longer NA.": (
+        lambda w: len(w) ** 2 / np.sum(w**2)
+    ),
+    "Only the tone is windowed in your ratio. The noise in the bin is no longer Nσ².": (
+        lambda w: np.sum(w) ** 2 / len(w)
+    ),
+    "The tone's height has not been squared. An SNR compares powers.": lambda w: np.sum(w) / np.sum(w**2),
+    "The noise terms add in variance, so it is the squares of the window that you must add.": np.sum,
+    "That is a ratio of amplitudes. Square it.": lambda w: np.sum(w) / np.linalg.norm(w),
+    "That is in decibels, but a plain ratio is wanted.": lambda w: 10 * np.log10(snr_gain.oracle(w)),
+    "That is the gain relative to no window. Compare with the SNR of one sample instead.": (
+        lambda w: snr_gain.oracle(w) / len(w)
+    ),
+    "You treat the tone and the noise alike. The tone's terms are added first and then squared.": lambda w: (
+        1.0
+    ),
+    "Where the window is negative, it takes away from the tone. Add the values with their signs.": (
+        lambda w: np.sum(np.abs(w)) ** 2 / np.sum(w**2)
+    ),
+}.items():
+    snr_gain.slip(text)(wrong)
+
+snr_gain.hints(
+    "In the tone's own bin, the DFT's exponential cancels the tone's. What is left of each windowed term?",
+    "Add the tone's terms to get its height, and square that for its power. Divide by the variance of the noise "
+    r"in the bin, and see what multiplies $A^2/\sigma^2$.",
+    r"For $w = 0.5, 1, 1, 0.5$ the tone's terms are $0.5A$, $A$, $A$ and $0.5A$, so it stands $3A$ high. The noise "
+    r"has the variance $2.5\sigma^2$. What is the SNR, and is it better or worse than $4A^2/\sigma^2$?",
 )
 
 
@@ -375,3 +457,47 @@ def _(x):
 
 
 longer_record = written()
+
+
+# Only in edition 1.
+_WINDOW_SUM, _WINDOW_ENERGY = 256 / 2, 3 * 256 / 8
+
+bin_variance = value(
+    3**2 * _WINDOW_ENERGY,
+    tolerance=5e-3,  # room for an estimate by simulation
+    slips={
+        "You have multiplied by the standard deviation, where the variance belongs.": 3 * _WINDOW_ENERGY,
+        "You have summed the window itself. Each sample's variance is scaled by the square of its window value.": (
+            9 * _WINDOW_SUM
+        ),
+        "That is without the window.": 9 * 256,
+        "That is without the window, and with σ where the variance belongs.": 3 * 256,
+        "Neither σ nor the window has been squared.": 3 * _WINDOW_SUM,
+        "You have squared the window's sum, as for a tone. Independent noise samples add in power, "
+        "so sum the squares.": 9 * _WINDOW_SUM**2,
+        "That is the window's energy alone. Either the variance is missing, or you wrote 3^2 for 3**2.": _WINDOW_ENERGY,
+        "You have divided by N, or averaged the squared window. X(k) is a plain sum.": (
+            9 * _WINDOW_ENERGY / 256
+        ),
+        "There is a factor N too many: the sum over the window already counts the samples.": (
+            9 * _WINDOW_ENERGY * 256
+        ),
+        "That is the bin's standard deviation, but its mean square is wanted.": 3 * _WINDOW_ENERGY**0.5,
+        "That is the share of the real part alone. |X(k)|² holds both parts.": 9 * _WINDOW_ENERGY / 2,
+        "You have doubled it, as for a one-sided spectrum or two noise parts. This is one bin of real noise.": (
+            18 * _WINDOW_ENERGY
+        ),
+        "You have squared the variance again.": 81 * _WINDOW_ENERGY,
+        "You have used the square of the window's mean. You need the mean of its square.": 9 * 256 * 0.5**2,
+        "That is the variance of one sample, or the PSD. A bin adds up all the windowed samples.": 9,
+        "You have taken the root of the window's energy, as np.linalg.norm does.": 9 * _WINDOW_ENERGY**0.5,
+    },
+)
+
+bin_variance.hints(
+    "$X(k)$ is a sum of 256 independent terms. What adds up in such a sum: their sizes, or their variances?",
+    "Find the variance of one windowed sample. The DFT's exponential has magnitude 1, so it does not "
+    "change that. Then add over all the samples, by hand or with NumPy.",
+    "Where the window is 1, a sample keeps its variance of $3^2 = 9$. Where the window is 0.5, the sample "
+    r"is halved, and its variance is $9 \cdot 0.5^2 = 2.25$. Write that for any $w(n)$, and sum it.",
+)

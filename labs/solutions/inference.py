@@ -1,5 +1,7 @@
 import numpy as np
-from scipy import stats
+
+# ln L = -3 ln β - (200 + 500 + 800 + 2 · 1000) / β
+mean_life = 3500 / 3
 
 
 def fit_laplacian(x):
@@ -7,28 +9,28 @@ def fit_laplacian(x):
     return m, np.mean(np.abs(x - m))
 
 
-fall_bound = 0.5**2 / (1 + 2**4 + 3**4 + 4**4)
+def map_voltage(x, sigma, nominal, tau):
+    penalty = sigma**2 / tau**2
+    return (np.sum(x) + penalty * nominal) / (len(x) + penalty)
 
 
-def poll_interval(k, N):
-    angles = np.arcsin(np.sqrt(k / N)) + np.array([-2, 2]) / (2 * np.sqrt(N))
-    low, high = np.sin(np.clip(angles, 0, np.pi / 2)) ** 2
-    return low, high
+# The sensitivity -t exp(-at) is largest in size at t = 1/a = 2.
+reading_times = [1.5, 1.75, 2, 2.25, 2.5, 2.75]
 
 
-def difference_interval(x, y, rng):
-    first, second = (rng.choice(record, (2000, len(record))).mean(axis=1) for record in (x, y))
-    low, high = np.percentile(first - second, [10, 90])
-    return low, high
+def fit_decay(t, x):
+    grid = np.linspace(0.1, 2, 2000)
+    costs = np.sum((x - np.exp(-np.outer(grid, t))) ** 2, axis=1)
+    return grid[np.argmin(costs)]
 
 
-def pass_mark(N, p, alpha):
-    k = np.arange(N + 2)
-    return k[stats.binom.sf(k - 1, N, p) <= alpha][0]
-
-
-broken_promise = """
-The variance of a mean is σ²/N only for uncorrelated samples. Here neighbours share half of their noise, so the
-true variance is nearly 2σ²/N, and the interval is too short by √2 at every N. Skew affects only the shape of
-the mean's distribution, and the central limit theorem irons that out as N grows.
+beating_the_bound = """
+The bound holds only for unbiased estimators, and half of the mean averages a/2. Its mean squared error is the
+squared bias plus the variance, a²/4 + σ²/(4N). That is below the mean's σ²/N only if a² < 3σ²/N. So it wins when
+a is small against the noise, like a MAP estimate whose prior is right, and loses without limit as a grows.
 """
+
+
+# Only in edition 1.
+
+fall_bound = 0.5**2 / (1 + 2**4 + 3**4 + 4**4)

@@ -2,10 +2,11 @@
 
 import numpy as np
 import pytest
-from scipy import signal, stats
+from scipy import optimize, signal, stats
 
 from dsplab.exercises import checks
 from dsplab.exercises.judge import check
+from tests.support import exercise as exercise_of
 
 
 def fit_parabola(t, x, rng):
@@ -31,6 +32,15 @@ def difference_interval(x, y, rng):
     return tuple(stats.bootstrap((y, x), difference, **options).confidence_interval)
 
 
+def fit_decay(t, x):
+    return optimize.curve_fit(lambda t, a: np.exp(-a * t), t, x)[0][0]
+
+
+def find_delay(x, y):
+    sums = np.fft.irfft(np.fft.rfft(np.diff(y), 4096) * np.fft.rfft(np.diff(x), 4096).conj())
+    return (np.argmax(sums**2) + 2048) % 4096 - 2048
+
+
 def find_tone(x):
     return np.abs(np.fft.fft(x / np.abs(x), 1024)).argmax() / 8
 
@@ -54,7 +64,9 @@ def dithered(x, step, rng):
         ("regression", fit_parabola),
         ("noise", laplacian_noise),
         ("noise", add_noise),
-        ("inference", difference_interval),
+        ("inference", fit_decay),
+        ("confidence", difference_interval),
+        ("correlation", find_delay),
         ("correlation", find_tone),
         ("spectral_estimation", estimate_psd),
         ("optimal_filters", coloured_noise),
@@ -102,8 +114,10 @@ def test_the_bird_defeats_only_proposals_from_too_few_points(answer, status):
         ("noise", "two_positives", 0.754),
         ("noise", "two_positives", 0.753),  # cut off after three places
         ("noise", "two_positives", 0.752),  # from a first posterior of 0.052
+        ("confidence", "alarm_level", 2 * np.log(1024 / 0.01)),  # sharing the 1% equally among the bins
+        ("inference", "reading_times", 1.25 + 0.3 * np.arange(6)),
         ("correlation", "bin_variance", 864 * 1.004),  # the usual error of a thousand simulated records
     ],
 )
 def test_a_value_of_reasonable_precision_passes(slug, name, answer):
-    assert check(checks.load(slug).exercises[name], answer).status == "passed"
+    assert check(exercise_of(slug, name), answer).status == "passed"

@@ -1,11 +1,11 @@
-"""Sections 7.1 to 7.4 of Stanković's Digital Signal Processing: worked values, and laws against simulation."""
+"""Sections 7.1 to 7.5.2 of Stanković's Digital Signal Processing: worked values, and laws against simulation."""
 
 import numpy as np
 import pytest
 from pytest import approx
-from scipy import stats
+from scipy import optimize, signal, stats
 
-from tests.support import taught
+from tests.support import run, taught
 
 
 def table(text):
@@ -16,12 +16,6 @@ TABLE_7_1 = table("""
     54 62 58 51 70 43 99 52 57 76 56 53 38 61 28 69 87 41 72 80 23 26 66 47 69 71 69 81 68 79 31 55 52 23 60 34 83
     39 66 59 37 12 54 42 67 95 89 67 42 63 35 55 54 55 49 77 18 64 73 70 67 56 42 66 50 47 49 25 50 57 61 84 48 67
     71 74 35 59 60 42 40 77 52 63 57 42 44 64 36 71 66 39 50 31 11 75 45 62 60 55""")
-TABLE_7_2 = table("""
-    10 4 18 17 22 29 30 28 27 17 17 5 6 7 11 23 22 32 35 33 22 26 22 8 10 11 10 16 21 26 32 31 23 19 17 4 3 11
-    13 19 22 26 34 29 26 22 12 9 7 10 13 21 27 29 30 34 24 20 16 11 7 11 17 17 27 25 37 34 33 22 14 14 7 12 13
-    19 23 32 34 38 21 21 12 10 12 5 9 20 21 37 34 34 27 22 20 7 7 12 13 23 27 33 29 31 25 21 6 11 8 12 10 17
-    27 33 38 32 23 20 15 9 8 10 13 24 23 33 33 31 27 21 16 8 4 6 15 18 25 26 27 33 23 23 13 11 3 6 16 17 27 28
-    30 32 29 24 12 10 11 12 14 18 22 29 34 34 23 21 20 11 6 13 8 22 22 29 30 34 23 18 15 8""").reshape(15, 12)
 TABLE_7_3 = table("""
     55 57 56 54 59 52 66 54 56 60 55 55 51 56 48 59 63 52 59 61 47 48 58 53 58 59 59 61 58 61 49 55 54 47 56
     50 62 51 58 56 50 44 55 50 58 58 63 58 52 57 50 55 55 55 53 60 46 57 59 59 58 55 58 58 54 53 54 48 54 56
@@ -33,16 +27,10 @@ def test_table_7_1(solved):
     x = TABLE_7_1
     assert (x.mean(), np.median(x)) == approx((55.76, 56.5))
     assert 10 * solved("regression").standard_error(x) == approx(17.7309, abs=5e-5)
-    assert np.histogram(x, np.arange(0.5, 101, 10))[0].tolist() == [0, 3, 5, 11, 17, 23, 22, 12, 5, 2]
-    assert np.floor((x + 5) / 10 + 0.5).mean() == approx(6.13)
-    assert np.ceil(x / 10).mean() == approx(6.03)
 
 
-def test_tables_7_2_and_7_3(solved):
-    over_years, over_months = TABLE_7_2.mean(axis=0), TABLE_7_2.mean(axis=1)
-    assert (over_years.mean(), over_months.mean()) == approx((19.8389, 19.8389), abs=5e-5)
-    deviation = 10 * solved("regression").standard_error(TABLE_7_3)
-    assert (TABLE_7_3.mean(), deviation**2, deviation) == approx((55.14, 18.7277, 4.3275), abs=5e-5)
+def test_table_7_3(solved):
+    assert 10 * solved("regression").standard_error(TABLE_7_3) == approx(4.3275, abs=5e-5)
 
 
 def test_example_7_4_the_median_ignores_outliers(solved):
@@ -59,10 +47,31 @@ def test_example_7_6_ransac_without_outliers_is_least_squares(rng):
     assert [*line, np.polyval(line, 1.1)] == approx([2.0332, 2.9705, 5.2069], abs=1e-4)
 
 
-def test_trimming_convention():
-    x = [-0.9, -0.5, 0, 0.2, 0.7, 0.8, 1]
-    means = [stats.trim_mean(x, (6 - 2 * L) / 14 + 1e-9) for L in range(4)]
-    assert means == approx([0.2, 0.3, 0.24, 0.1857], abs=5e-5)
+def test_the_spreads_that_the_explorer_draws_as_laws(rng, averages):
+    lab, x = run("regression"), rng.normal(size=(20_000, 25))
+    for name, estimate in lab.estimates.items():
+        averages(estimate(x) ** 2, lab.spreads[name] ** 2)
+
+
+def test_the_best_blend_is_the_steadiest_of_all(solved, rng, averages):
+    errors = rng.normal(0, [0.3, 0.6], (RUNS, 2))
+    weight, deviation = solved("regression").best_blend
+    found = optimize.minimize_scalar(lambda w: np.var(errors @ [w, 1 - w])).x
+    assert found == approx(weight, abs=0.01)
+    averages((errors @ [weight, 1 - weight]) ** 2, deviation**2)
+
+
+def test_fit_hum_recovers_a_clean_hum_from_part_of_a_cycle(solved):
+    assert solved("regression").fit_hum(4 + 2 * np.cos(0.2 * np.arange(20) - 2.5), 0.2) == approx(
+        (4, 2, -2.5)
+    )
+
+
+def test_the_leave_one_out_valley_and_its_lucky_dip(solved):
+    lab, score = run("regression"), solved("regression").leave_one_out
+    first, second = ([score(lab.knots, x, degree) for degree in range(11)] for x in lab.records.T[:2])
+    assert np.argsort(first)[:3].tolist() == [8, 3, 4] and min(first[7], first[9]) > 5
+    assert np.argmin(second) == 3 and second[8] > 10 * second[3]
 
 
 def test_example_7_7_ransac(rng):
@@ -98,26 +107,6 @@ def test_example_7_8_ridge_and_lasso():
     assert a == approx([1.9767, 0, 0, 0, -0.9776, 0, 0], abs=2e-4)
 
 
-def test_variance_estimates_and_the_spread_of_averages(rng, averages):
-    x = rng.normal(size=(20_000, 25))
-    averages(x[:, :4].var(axis=1), 0.75)
-    averages(x[:, :4].var(axis=1, ddof=1), 1)
-    averages(np.abs(x[:, 0]) < 0.6745, 0.5)
-    for estimate, spread in ((x.mean(1), 0.2), (stats.trim_mean(x, 0.2, 1), 0.213), (np.median(x, 1), 0.249)):
-        averages(estimate**2, spread**2)
-
-
-def test_example_7_10_a_subset_without_outliers(rng, averages):
-    averages(rng.hypergeometric(16, 112, 32, 200_000) == 0, 0.007095)
-    averages(rng.binomial(32, 16 / 128, 200_000) == 0, 0.01394)
-
-
-def test_example_7_11_which_image_gave_the_red_pixel(rng, averages):
-    image = rng.integers(4, size=RUNS)
-    red = rng.random(RUNS) < np.array([0.2, 0.2, 0.3, 0.5])[image]
-    averages(image[red] == 3, 0.4167)
-
-
 @pytest.mark.parametrize(
     ("prevalence", "positive", "law"),
     [(0.0001, 0.0181, 0.0055), (0.001, 0.019, 0.0525), (0.0175, 0.0351, 0.4964), (0.25, 0.2625, 0.9486)],
@@ -130,39 +119,34 @@ def test_example_7_12_screening(rng, averages, prevalence, positive, law):
     averages(caught / (caught + rng.binomial(10**6 - ill, 0.018)), bayes)
 
 
-def test_examples_7_13_to_7_17_transformed_variables(rng, averages):
-    k = rng.choice(6, RUNS, p=2.0 ** (5 - np.arange(6)) / 63)
-    averages(np.c_[k, (k - 19 / 21) ** 2], [19 / 21, 626 / 441])
-    u = rng.uniform(-1, 1, (3, RUNS))
-    averages(np.c_[u[0] ** 2, (u[0] ** 2 - 1 / 3) ** 2], [1 / 3, 4 / 45])
-    averages(np.tan(np.pi * u[0, :, None] / 2) < [-3, 0.5, 1], stats.cauchy.cdf([-3, 0.5, 1]))
-    averages(u.sum(axis=0) ** 2, 1)
-    assert stats.irwinhall(3, -3, 2).pdf([0, 2]) == approx([3 / 8, 1 / 16])
-    lives = rng.exponential([5, 10, 15], (RUNS, 3))
-    averages(lives[:, 1] > 20, 0.1353)
-    averages(lives.min(axis=1), 30 / 11)
-    averages(lives[:, 0] ** 3, 6 * 5**3)
+def test_every_recipe_follows_the_law_that_it_names(averages):
+    for samples, law in run("noise").recipes.values():
+        levels = law.ppf([0.2, 0.5, 0.8])
+        averages(samples[:, None] <= levels, law.cdf(levels))
 
 
-def test_noise_families(rng, averages, solved):
-    g = rng.normal(size=(4, RUNS))
+def test_examples_7_14_to_7_41_the_laws_of_the_recipes():
+    square, total, _, _, poisson, laplacian, *_, rayleigh, _ = (
+        law for _, law in run("noise").recipes.values()
+    )
+    assert square.stats() == approx((1 / 3, 4 / 45))
+    assert [total.var(), *total.pdf([0, 2])] == approx([1, 3 / 8, 1 / 16])
+    assert (rayleigh.sf(2), laplacian.var()) == approx((0.01832, 2), abs=5e-6)
+    assert poisson.cdf([2, 6]) == approx([0.06197, 0.6063], abs=5e-5)
+
+
+def test_the_peak_meter_follows_a_beta_law(solved):
+    assert solved("noise").peak_meter == approx(stats.beta(3, 1).stats())
+
+
+def test_the_fourth_cumulant_is_scipys_kurtosis_with_units(rng):
+    x = rng.exponential(3, 1000)
+    assert taught("noise").fourth_cumulant(x) == approx(stats.kurtosis(x) * x.var() ** 2)
+
+
+def test_the_gaussian_rule(solved):
     within = [0.6827, 0.9545, 0.9876, 0.9973]
     assert 1 - solved("noise").alarm_rate(np.array([2, 4, 5, 6]), 4) == approx(within, abs=5e-5)
-    averages(np.abs(g[0, :, None]) < [1, 2, 2.5, 3], within)
-    kept = (g + 1)[(g > -1) & (g <= 0)]
-    averages(np.c_[kept, (kept - 0.5401) ** 2], [0.5401, 0.07965])
-    averages(np.hypot(g[0], g[1]) / np.sqrt(2) > 2, 0.01832)
-    averages((g[0] * g[1] + g[2] * g[3])[:, None] < [-2, 0.5, 3], stats.laplace.cdf([-2, 0.5, 3]))
-    averages((np.where(rng.random(RUNS) < 0.3, 1, -1) + 0.4) ** 2, 4 * 0.3 * 0.7)
-    arrivals = np.sum(rng.exponential(size=(RUNS, 8)).cumsum(axis=1) < 6, axis=1)
-    averages(arrivals[:, None] <= [2, 6], [0.06197, 0.6063])
-
-
-def test_example_7_22_counts_and_multiplicative_noise(rng, averages):
-    heads = np.sum(rng.random((RUNS, 4)) < 0.5, axis=1)
-    averages(heads[:, None] == np.arange(5), np.array([1, 4, 6, 4, 1]) / 16)
-    averages(np.c_[heads, (heads - 2) ** 2], [2, 1])
-    averages(((1 + rng.normal(0, 0.2, RUNS)) * 3 - 3) ** 2, 3**2 * 0.2**2)
 
 
 def test_gaussian_thresholds_and_example_7_25(solved):
@@ -173,64 +157,59 @@ def test_gaussian_thresholds_and_example_7_25(solved):
     assert (variance**0.5, 1 - alarm_rate(2.5, variance)) == approx((1.0311, 0.9847), abs=5e-5)
 
 
-def test_example_7_27_the_posterior_peaks_at_the_ml_estimate(monkeypatch):
-    posterior, mu, sigma = (
-        taught("inference").joint_posterior,
-        np.linspace(-1, 1, 41),
-        np.linspace(0.3, 0.5, 2001),
-    )
-    monkeypatch.setitem(posterior.__globals__, "mu", mu)
-    monkeypatch.setitem(posterior.__globals__, "sigma", sigma)
-    image, marked, _ = posterior(table("0.2 -0.3 -0.4 0.5")).marks
-    row, column = np.unravel_index(image.values.argmax(), image.values.shape)
-    assert [mu[column], sigma[row], *marked.x, *marked.y] == approx([0, 0.3674] * 2, abs=1e-4)
+def test_example_7_27_the_likelihood_peaks_at_the_ml_estimate():
+    mu, sigma = np.linspace(-1, 1, 41), np.linspace(0.3, 0.5, 2001)
+    height = taught("inference").gaussian_log_likelihood(table("0.2 -0.3 -0.4 0.5"), mu, sigma)
+    row, column = np.unravel_index(height.argmax(), height.shape)
+    assert (mu[column], sigma[row]) == approx((0, 0.3674), abs=1e-4)
 
 
-def test_cauchy_averages_are_as_wide_as_one_sample(rng, averages):
-    averages(np.abs(rng.standard_cauchy((5000, 64)).mean(axis=1)) < 1, 0.5)
+def test_the_mean_life_is_scipys_fit_to_censored_data(solved):
+    lives = stats.CensoredData(uncensored=[200, 500, 800], right=[1000, 1000])
+    assert solved("inference").mean_life == approx(stats.expon.fit(lives, floc=0)[1], rel=1e-5)
+
+
+def test_the_map_voltage_is_the_peak_of_the_posterior(solved):
+    x, volts = table("1.62 1.55 1.69"), np.linspace(1.4, 1.7, 3001)
+    height = stats.norm.logpdf(x[:, None], volts, 0.1).sum(axis=0) + stats.norm.logpdf(volts, 1.5, 0.04)
+    assert solved("inference").map_voltage(x, 0.1, 1.5, 0.04) == approx(volts[height.argmax()], abs=1e-4)
+
+
+def test_cauchy_averages_are_as_wide_as_one_sample(averages):
+    averages(np.abs(run("noise").scaled_sums("Cauchy", 64) / 8) < 0.5, 0.5)
 
 
 @pytest.mark.parametrize(
     ("N", "k", "flat", "stubborn"), [(6, 2, 0.33, 0.49), (50, 9, 0.18, 0.39), (1000, 220, 0.22, 0.24)]
 )
 def test_example_7_23_map(N, k, flat, stubborn):
-    p = np.linspace(0.001, 0.999, 999)
-    posterior = taught("inference").density(stats.binom.logpmf(k, N, p) + stats.norm.logpdf(p, 0.5, 0.05))
-    assert np.trapezoid(posterior, p) == approx(1)
-    assert p[posterior.argmax()] == approx(stubborn, abs=0.005)
-    assert p[taught("inference").density(stats.binom.logpmf(k, N, p)).argmax()] == approx(flat, abs=0.005)
+    lab = run("inference")
+    assert lab.posterior(k, N, np.inf) == approx(stats.beta.pdf(lab.p, k + 1, N - k + 1), abs=1e-4)
+    peaks = [lab.p[lab.posterior(k, N, width).argmax()] for width in (np.inf, 0.05)]
+    assert peaks == approx([flat, stubborn], abs=0.005)
 
 
-def test_examples_7_29_to_7_31_estimators_reach_the_bound(rng, averages):
-    noise, n = rng.normal(0, 0.5, (10_000, 16)), np.arange(16)
-    averages((2 / 16 * noise @ np.cos(2 * np.pi * 3 * n / 16)) ** 2, 2 * 0.25 / 16)
-    averages((noise @ n / (n @ n)) ** 2, 0.25 / (n @ n))
-    averages(noise.mean(axis=1) ** 2, 0.25 / 16)
+def test_a_slope_reaches_one_bound_with_its_intercept_known_and_another_without(averages):
+    lab = run("inference")
+    averages((lab.through_origin - 2) ** 2, 1 / 285)
+    averages((lab.free - 2) ** 2, 1 / 82.5)
+
+
+def test_the_fitted_decay_reaches_the_bound_of_the_planned_readings(solved, rng, averages):
+    answers = solved("inference")
+    t = np.array(answers.reading_times)
+    records = np.exp(-0.5 * t) + rng.normal(0, 0.05, (1500, 6))
+    averages([(answers.fit_decay(t, x) - 0.5) ** 2 for x in records], 0.0284**2)
 
 
 @pytest.mark.parametrize(("N", "bound"), [(10, 4.5726e-3), (50, 4.5843e-5)])
-def test_example_7_29_frequency_bound(rng, averages, monkeypatch, N, bound):
-    estimate, n, grid = taught("inference").ml_frequency, np.arange(1, N + 1), np.linspace(0.05, 3.1, 400)
-    for name, given in {"n": n, "grid": grid, "candidates": np.sin(np.outer(grid, n))}.items():
-        monkeypatch.setitem(estimate.__globals__, name, given)
+def test_example_7_29_frequency_bound(rng, averages, N, bound):
+    estimate, n = taught("inference").ml_frequency, np.arange(1, N + 1)
     averages((estimate(np.sin(n) + rng.normal(0, 0.1, (4000, N))) - 1) ** 2, 0.1**2 * bound)
 
 
-def test_example_7_32_overlapping_intervals():
-    def intervals(*readings):
-        return np.transpose(stats.norm.interval(0.9545, readings, [0.5, 0.2])).ravel()
-
-    assert intervals(1.1, -0.2) == approx([0.1, 2.1, -0.6, 0.2], abs=1e-4)
-    assert intervals(-0.6, 1.8) == approx([-1.6, 0.4, 1.4, 2.2], abs=1e-4)
-
-
-def test_example_7_33_poll(solved, rng, averages):
-    error = solved("regression").standard_error(np.arange(1000) < 555)
-    assert (error, 0.555 - 2 * error, 0.555 + 2 * error) == approx((0.01572, 0.5236, 0.5864), rel=3e-4)
-    assert solved("inference").poll_interval(555, 1000) == approx((0.5235, 0.5863), abs=5e-5)
-    for p in (0.1, 0.555):
-        angles = np.arcsin(np.sqrt(rng.binomial(1000, p, RUNS) / 1000))
-        averages((angles - np.arcsin(np.sqrt(p))) ** 2, 1 / 4000)
+def test_example_7_33_poll(solved):
+    assert solved("confidence").poll_interval(555, 1000) == approx((0.5235, 0.5863), abs=5e-5)
 
 
 @pytest.mark.parametrize(
@@ -238,30 +217,60 @@ def test_example_7_33_poll(solved, rng, averages):
     [(1, 12.706), (2, 4.303), (3, 3.182), (5, 2.571), (12, 2.179), (20, 2.086), (60, 2), (120, 1.98)],
 )
 def test_table_7_4_coverage(rng, averages, freedom, factor):
-    assert stats.t.ppf(0.975, freedom) == approx(factor, abs=5e-4)
     x = rng.normal(size=(20_000, freedom + 1))
-    averages(np.abs(x.mean(axis=1)) < factor * stats.sem(x, axis=1), 0.95)
+    centre, half = taught("confidence").t_interval(x)
+    assert half[0] / stats.sem(x[0]) == approx(factor, abs=5e-4)
+    averages(np.abs(centre) < half, 0.95)
 
 
-def test_example_7_34_t_interval(solved):
+def test_example_7_34_t_interval():
     x = table(".93 .17 -.69 -.72 -.57 -.31 .27 1.33 -1.33 1.4 -.57 -.35 -.64")
-    error = solved("regression").standard_error
-    assert (3.182 * error(x[:4]), 2.179 * error(x)) == approx((1.254, 0.513), abs=5e-4)
+    interval = taught("confidence").t_interval
+    assert [*interval(x[:4]), *interval(x)] == approx([-0.0775, 1.254, -0.0831, 0.513], abs=5e-4)
 
 
-@pytest.mark.parametrize(("size", "deviation"), [(50, 2.495), (100, 1.764)])
-def test_example_7_35_bootstrap(rng, averages, size, deviation):
-    averages((rng.choice(TABLE_7_1, (10_000, size)).mean(axis=1) - 55.76) ** 2, deviation**2)
+def test_the_readings_needed_are_just_enough(solved):
+    def half_width(N):
+        return taught("confidence").t_interval(0.8 * stats.zscore(np.arange(N), ddof=1))[1]
+
+    N = solved("confidence").readings_needed
+    assert half_width(N) <= 0.5 < half_width(N - 1)
 
 
-def test_example_7_35_percentile_interval(rng):
-    means = taught("inference").bootstrap(TABLE_7_1, lambda x: x.mean(axis=1), rng, 20_000)
+def test_example_7_35_bootstrap(rng, averages):
+    means = taught("confidence").bootstrap(TABLE_7_1, lambda x: x.mean(axis=1), rng, 20_000)
+    averages((means - 55.76) ** 2, 1.764**2)
     # Each percentile has a standard error of 0.03, and the reference is rounded to 0.1.
     assert np.percentile(means, [5, 95]) == approx([52.8, 58.6], abs=0.17)
 
 
-def test_examples_7_36_and_7_37_hypothesis_tests(solved, rng, averages):
-    assert [solved("inference").pass_mark(20, 0.2, alpha) for alpha in (0.05, 0.01)] == [8, 9]
-    averages(rng.binomial(20, 0.2, (RUNS, 1)) >= [7, 8, 9, 10], [0.0867, 0.0321, 0.00998, 0.00259])
-    averages(rng.poisson(34, RUNS) >= 41, 0.1336)
-    assert stats.norm.isf(0.05, scale=34**0.5) == approx(9.591, abs=5e-4)
+def test_example_7_36_pass_marks(solved):
+    assert [solved("confidence").pass_mark(20, 0.2, alpha) for alpha in (0.05, 0.01)] == [8, 9]
+
+
+def test_noise_alone_passes_the_alarm_level_once_in_a_hundred_spectra(solved):
+    quiet = stats.chi2.cdf(solved("confidence").alarm_level, 2)  # two parts, each of variance 1
+    assert stats.binom.sf(0, 1024, 1 - quiet) == approx(0.01)
+
+
+def test_the_rumbles_autocorrelation_and_spectrum_are_as_derived(rng, averages):
+    lab, omega = taught("correlation"), np.linspace(0, np.pi, 126)
+    records = signal.lfilter([0.19**0.5], [1, -0.9], rng.normal(size=(1000, 350)))[:, 100:]
+    lags = np.arange(250)
+    tapered = (1 - lags / 250) * 0.9**lags
+    averages([lab.autocorrelation(x, 10) for x in records], tapered[:11])
+    expected = 2 * np.cos(np.outer(omega, lags)) @ tapered - 1
+    assert lab.mean_periodogram(records, 250) == approx(expected, rel=0.15)
+
+
+@pytest.mark.parametrize(("start", "hertz"), [(0.16, 250), (0.79, 180)])
+def test_the_pitch_of_the_voice_is_half_of_its_second_harmonic(start, hertz):
+    lab = run("correlation")
+    piece = lab.voice[round(start * 16_000) :][:640]
+    spectrum = np.abs(np.fft.rfft(piece * np.hanning(640), 16_000))
+    assert 16_000 / lab.pitch_lag(piece)[0] == approx(hertz, abs=0.5)
+    assert (300 + spectrum[300:520].argmax()) / 2 == approx(hertz, abs=3)
+
+
+def test_the_hann_window_keeps_two_thirds_of_the_gain(solved):
+    assert solved("correlation").snr_gain(signal.get_window("hann", 64)) == approx(64 / 1.5)
