@@ -1,35 +1,10 @@
+import itertools
 from functools import partial
 
 import numpy as np
 import scipy
 
 from dsplab.exercises import function, goal, numbers, require, value, written
-
-tiling_count = value(
-    174,
-    slips={
-        "That allows every width from 1 to 10. Only 1, 2, 4 and 8 may be used.": 512,
-        "That ignores the order of the blocks, but 1, 2 and 2, 1 are different tilings.": 14,
-        "You have left out the tilings that have a block of 8.": 169,
-        "That uses widths 1 and 2 only. The first block may also be 4 or 8 wide.": 89,
-        "That is the count for 9 samples. Your table has stopped one step early.": 98,
-        "That is the count for 11 samples. Your table has gone one step too far.": 306,
-        "That allows the widths 1, 2, 3 and 4, but 3 is not a power of two and 8 is.": 401,
-        "That allows the widths 1, 2 and 3. The powers of two are 1, 2, 4 and 8.": 274,
-        "You have left out the blocks of width 1, which is a power of two as well.": 10,
-        "That is 2¹⁰, as if every cut were free. Most such cuts leave blocks whose widths are not powers of two.": 1024,
-        "You have left out the tilings that have a block of 4.": 94,
-        "Your table misses the single block of 8 as a way to tile 8 samples.": 172,
-    },
-)
-tiling_count.hints(
-    "Once you have chosen the width of the first block, what problem is left?",
-    "Let $T(n)$ be the number of ways for $n$ samples. Sort the tilings by the width of their first block: each width "
-    "that fits contributes the count for the samples that remain. Build a table upwards from $T(0) = 1$.",
-    "The table starts $T(0) = 1$, $T(1) = 1$, $T(2) = 2$, $T(3) = 3$. "
-    "Four samples may start with a block of 1, 2 or 4, "
-    "so $T(4) = T(3) + T(2) + T(0) = 6$. What is $T(5)$, and from which $n$ on does a fourth term appear?",
-)
 
 
 def tilings(rng):
@@ -99,6 +74,138 @@ for hint, answer in {
 }.items():
     untile.slip(hint)(answer)
 
+
+tiling_count = value(
+    174,
+    slips={
+        "That allows every width from 1 to 10. Only 1, 2, 4 and 8 may be used.": 512,
+        "That ignores the order of the blocks, but 1, 2 and 2, 1 are different tilings.": 14,
+        "You have left out the tilings that have a block of 8.": 169,
+        "That uses widths 1 and 2 only. The first block may also be 4 or 8 wide.": 89,
+        "That is the count for 9 samples. Your table has stopped one step early.": 98,
+        "That is the count for 11 samples. Your table has gone one step too far.": 306,
+        "That allows the widths 1, 2, 3 and 4, but 3 is not a power of two and 8 is.": 401,
+        "That allows the widths 1, 2 and 3. The powers of two are 1, 2, 4 and 8.": 274,
+        "You have left out the blocks of width 1, which is a power of two as well.": 10,
+        "That is 2¹⁰, as if every cut were free. Most such cuts leave blocks whose widths are not powers of two.": 1024,
+        "You have left out the tilings that have a block of 4.": 94,
+        "Your table misses the single block of 8 as a way to tile 8 samples.": 172,
+    },
+)
+tiling_count.hints(
+    "Once you have chosen the width of the first block, what problem is left?",
+    "Let $T(n)$ be the number of ways for $n$ samples. Sort the tilings by the width of their first block: each width "
+    "that fits contributes the count for the samples that remain. Build a table upwards from $T(0) = 1$.",
+    "The table starts $T(0) = 1$, $T(1) = 1$, $T(2) = 2$, $T(3) = 3$. "
+    "Four samples may start with a block of 1, 2 or 4, "
+    "so $T(4) = T(3) + T(2) + T(0) = 6$. What is $T(5)$, and from which $n$ on does a fourth term appear?",
+)
+
+
+def records(rng):
+    yield np.array([3 + 4j])
+    yield np.array([0, 1, 1, 0], dtype=complex)
+    for widths in ([1, 4], [3, 8, 2], [5, 16, 1, 4], [7, 32, 3, 8]):
+        notes = [np.exp(2j * np.pi * rng.integers(width) * np.arange(width) / width) for width in widths]
+        yield (np.concatenate(notes) + rng.normal(size=(sum(widths), 2)) @ [0.05, 0.05j]).round(2)
+
+
+def block_measure(block):
+    return np.abs(np.fft.fft(block)).sum() / len(block) ** 0.5
+
+
+def cheapest(x, *, cost=block_measure, allowed=lambda start, width: width.bit_count() == 1):
+    """The shortest path from the first sample to the end, with each allowed block as a step."""
+    steps = np.full((len(x) + 1, len(x) + 1), np.inf)
+    for start, stop in itertools.combinations(range(len(x) + 1), 2):
+        if allowed(start, stop - start):
+            steps[start, stop] = cost(x[start:stop])
+    graph = scipy.sparse.csgraph.csgraph_from_dense(steps, null_value=np.inf)
+    return scipy.sparse.csgraph.dijkstra(graph, indices=0)[-1]
+
+
+@function(records, points=3)
+def least_measure(x):
+    return cheapest(x)
+
+
+least_measure.hints(
+    "Suppose that you knew the least measure of every shorter tail of `x`. How many choices would be left to make?",
+    "Keep an array `least`, in which `least[start]` is for `x[start:]` and `least[len(x)]` is 0. Fill it from the end. "
+    "At each `start`, try every power of two that fits as the first block's width, and keep the lowest total.",
+    "With 5 samples, at `start = 2` the widths 1 and 2 fit. The second offers `measure(x[2:4], [2]) + least[4]`. "
+    "What does the first offer, and which entry of `least` is the final answer?",
+)
+
+for hint, changes in {
+    "You allow every width. Only the powers of two may be used.": {"allowed": lambda start, width: True},
+    "Your blocks start only at multiples of their own width, as in halving. They may start anywhere.": {
+        "allowed": lambda start, width: width.bit_count() == 1 and start % width == 0
+    },
+    "You try no block wider than 4, but a long signal has room for wider ones.": {
+        "allowed": lambda start, width: width in (1, 2, 4)
+    },
+    "You try no block wider than 8, but a long signal has room for 16 and 32.": {
+        "allowed": lambda start, width: width in (1, 2, 4, 8)
+    },
+    "Either all your blocks are one sample wide, or you do not divide the DFTs by √N, so no wider one can win.": {
+        "cost": lambda block: np.abs(np.fft.fft(block)).sum()
+    },
+    "You divide each DFT by N. To keep the energy, divide by √N.": {
+        "cost": lambda block: np.abs(np.fft.fft(block)).mean()
+    },
+    "You add the squared magnitudes. That is the energy, which no tiling changes.": {
+        "cost": lambda block: np.sum(np.abs(block) ** 2)
+    },
+}.items():
+    least_measure.slip(hint)(partial(cheapest, **changes))
+
+
+@least_measure.slip(
+    "A block that ends exactly on the last sample fits too, and you leave the wider ones out."
+)
+def _(x):
+    return cheapest(
+        x, allowed=lambda start, width: width == 1 or (width.bit_count() == 1 and start + width < len(x))
+    )
+
+
+best_lean = value(
+    (0.2 + 2 * 0.004 * 100 - 3e-5 * 100**2, 0.004 - 3e-5 * 100),
+    points=2,
+    slips={
+        "That ignores the cubic term. Away from n = 0 it changes both the frequency and the slope.": (
+            1.0,
+            0.004,
+        ),
+        "The frequency is right, but (n + m)³ has a term in m² as well.": (0.7, 0.004),
+        "Your β is the slope of the frequency. The coefficient of m² in the phase is half of that.": (
+            0.7,
+            0.002,
+        ),
+        "The frequency is right, but the term in m² of (n + m)³ is 3nm², not nm².": (0.7, 0.003),
+        "Your β has the wrong sign. The LPFT subtracts βm², so β equals the signal's own coefficient.": (
+            0.7,
+            -0.001,
+        ),
+        "You have added the cubic term, but it has a minus sign.": (1.3, 0.007),
+        "Your ω is the phase divided by n. It should be the coefficient of m in the phase at n + m.": (
+            0.5,
+            ...,
+        ),
+        "Those are the values for the frame centred on n = 0.": (0.2, 0.004),
+    },
+)
+best_lean.hints(
+    "If you put $100 + m$ in place of $n$, which terms of the phase give a multiple of $m$, and which a multiple of $m^2$?",
+    r"Multiply out, and collect the powers of $m$. The LPFT subtracts $\omega m + \beta m^2$, so those two must "
+    "equal the coefficients that you find. The constant and the term in $m^3$ play no part.",
+    r"$(100 + m)^3 = 10^6 + 30\,000\,m + 300\,m^2 + m^3$, so the cubic term contributes $-0.3\,m$. What does it "
+    "contribute in $m^2$, and what do the other two terms add?",
+)
+
+
+one_rate = written()
 
 TIME = np.arange(256) - 128
 
@@ -277,6 +384,8 @@ for words, answer in {
     rescue.rejects(words)(answer)
 
 
+# Only in edition 1.
+
 click_angle = value(
     180 - np.degrees(np.arctan(1 / 3)),
     slips={
@@ -308,78 +417,3 @@ click_angle.hints(
     r"For the lab's chirp $e^{j0.5t^2}$, the terms are $0.5t^2 + \frac12 t^2\cot\alpha$. They cancel when "
     r"$\cot\alpha = -1$, at 135°, as the picture showed. What changes when 0.5 becomes 1.5?",
 )
-
-
-the_price = written()
-
-
-def tones(rng):
-    n = np.arange(20)
-    yield np.exp(0.5j * n[:4]), 1
-    yield np.exp(0.95j * n) + np.exp(1.05j * n), 2
-    for count in (2, 3, 4):
-        omega = rng.choice(np.arange(-2.8, 2.5, 0.6), count, replace=False) + rng.uniform(0, 0.2, count)
-        amplitudes = rng.uniform(0.5, 2, count) * np.exp(2j * np.pi * rng.random(count))
-        yield np.exp(1j * np.outer(n, omega)) @ amplitudes, count
-
-
-@function(tones, points=3, tolerance=1e-4)
-def pisarenko(x, K):
-    # Without noise, K tones obey a recursion of order K, whose poles are the same roots.
-    rows = np.lib.stride_tricks.sliding_window_view(x, K + 1)
-    step = np.linalg.lstsq(rows[:, :-1], rows[:, 1:])[0]
-    return np.sort(np.angle(np.linalg.eigvals(step)))
-
-
-pisarenko.hints(
-    r"Write out $\mathbf v^H\mathbf a$ term by term, with $z$ in place of $e^{j\omega}$. What are the coefficients of "
-    "this polynomial, and what do its roots say about the tones?",
-    r"Build $\mathbf R$ from snapshots of $K + 1$ samples, as `capon_and_music` does, and take the eigenvector of its "
-    "smallest eigenvalue, which is a *column*. "
-    "Turn it into the polynomial's coefficients, in the order that `np.roots` "
-    "wants. The angles of the roots, sorted, are the frequencies.",
-    r"For $K = 1$ and $x(n) = e^{j0.5n}$, every snapshot is a multiple of "
-    r"$[1, e^{j0.5}]^T$, and the noise eigenvector is "
-    r"a multiple of $[1, -e^{j0.5}]^T$. The equation is $v_0^* + v_1^* z = 0$, that is, $1 - e^{-j0.5}z = 0$. Which "
-    "coefficient must `np.roots` be given first?",
-)
-
-
-@pisarenko.slip(
-    "Your frequencies are negated, so one conjugate or one reversal is missing or extra. R averages x times its "
-    "conjugate transpose, the coefficients are the conjugates of v, and v[0] goes with z⁰."
-)
-def _(x, K):
-    return -pisarenko.oracle(x, K)[::-1]
-
-
-for hint, convert in {
-    "Give the frequencies between −π and π, as np.angle does.": lambda omega: np.sort(omega % (2 * np.pi)),
-    "You return the magnitudes of the frequencies. A complex tone's frequency has a sign.": lambda omega: (
-        np.sort(np.abs(omega))
-    ),
-    "Those are the roots z. Each frequency is the angle of a root.": lambda omega: np.sort(
-        np.exp(1j * omega)
-    ),
-    "You sort the complex roots, which orders them by real part. "
-    "Take their angles first, and then sort.": lambda omega: np.angle(np.sort(np.exp(1j * omega))),
-}.items():
-    pisarenko.slip(hint)(lambda x, K, convert=convert: convert(pisarenko.oracle(x, K)))
-
-
-def from_eigenvectors(x, K, *, choose=lambda V: V[:, 0], conjugate=np.conj, order=np.sort):
-    snapshots = np.lib.stride_tricks.sliding_window_view(x, K + 1).T
-    V = np.linalg.eigh(snapshots @ conjugate(snapshots).T / snapshots.shape[1])[1]
-    return order(np.angle(np.roots(choose(V)[::-1].conj())))
-
-
-for hint, changes in {
-    "You take a row of the matrix of eigenvectors. Each eigenvector is a column.": {"choose": lambda V: V[0]},
-    "You take the eigenvector of the largest eigenvalue, which belongs to the signal. np.linalg.eigh puts "
-    "the smallest first.": {"choose": lambda V: V[:, -1]},
-    "R needs the conjugate transpose of the snapshots, and you use the plain transpose.": {
-        "conjugate": np.asarray
-    },
-    "Your frequencies are right, but not in ascending order.": {"order": np.asarray},
-}.items():
-    pisarenko.slip(hint)(partial(from_eigenvectors, **changes))

@@ -9,6 +9,71 @@ from dsplab.exercises import FFT, function, goal, numbers, require, value, writt
 
 FS = 8000
 
+
+def glides(rng):
+    yield np.array([0.0, 1, 0, -1, 0, 1, 0, -1]), 100, 8, 4
+    for fs, size, hop, length in [(1000, 16, 4, 40), (8000, 32, 12, 150), (44_100, 64, 64, 400)]:
+        n = np.arange(length)
+        glide = np.cos(rng.uniform(0.4, 0.8) * n + n**2 / length + rng.uniform(0, 6))
+        yield (glide + rng.normal(size=length)).round(3), fs, size, hop
+
+
+@function(glides, points=2)
+def loudest(x, fs, N, R):
+    hertz, seconds, S = scipy.signal.spectrogram(x, fs, "hann", N, N - R, detrend=False, mode="magnitude")
+    return seconds, hertz[S.argmax(axis=0)]
+
+
+loudest.hints(
+    "In the table from `frame_spectra`, which index says when, and which says how high? What are you looking for "
+    "in each column?",
+    "Make the window and the table, and find the row of the largest *magnitude* in each column. Then turn the column "
+    "numbers into the times of the frames' centres, and those rows into hertz.",
+    "With `fs = 1000`, `N = 16` and `R = 4`, the frames start at samples 0, 4, 8, … and are centred on 8, 12, 16, …, "
+    "so `seconds` begins 0.008, 0.012. How many hertz is one row?",
+)
+
+
+def track(x, fs, N, R, *, window="hann", height=np.abs, seconds=None, hertz=None):
+    """The recipe, with any of its steps replaced."""
+    frames = np.lib.stride_tricks.sliding_window_view(x, N)[::R]
+    k = height(np.fft.rfft(scipy.signal.get_window(window, N) * frames)).argmax(axis=1)
+    p = np.arange(len(k))
+    return seconds(p, fs, N, R) if seconds else (p * R + N / 2) / fs, hertz(
+        k, fs, N, x
+    ) if hertz else k * fs / N
+
+
+for hint, changes in {
+    "Those are the times at which the frames start. Each describes its centre, N/2 samples later.": {
+        "seconds": lambda p, fs, N, R: p * R / fs
+    },
+    "Your times are in samples. Divide by the rate to get seconds.": {
+        "seconds": lambda p, fs, N, R: p * R + N / 2
+    },
+    "Your frames are N samples apart. They are N long, but only R apart.": {
+        "seconds": lambda p, fs, N, R: (p * N + N / 2) / fs
+    },
+    "Those are the numbers of the bins. Turn each into hertz.": {"hertz": lambda k, fs, N, x: k},
+    "Your bins are fs/len(x) apart, as in a DFT of the whole signal. Each DFT here has N points.": {
+        "hertz": lambda k, fs, N, x: k * fs / len(x)
+    },
+    "You divide by the number of rows. The DFT has N bins, although rfft returns only about half of them.": {
+        "hertz": lambda k, fs, N, x: k * fs / (N // 2 + 1)
+    },
+    "You take argmax of complex numbers, which finds the largest real part. Take magnitudes first.": {
+        "height": np.real
+    },
+    "Your frames have no window. Multiply each by a Hann window.": {"window": "boxcar"},
+}.items():
+    loudest.slip(hint)(partial(track, **changes))
+
+
+@loudest.slip("Your axes are for a rate of 8000 Hz, the lab's FS. Use the argument fs.")
+def _(x, fs, N, R):
+    return track(x, FS, N, R)
+
+
 beads = written()
 
 best_length = value(
@@ -48,116 +113,51 @@ best_length.hints(
 )
 
 
-def centred_dft(frame):
-    return np.fft.fft(np.fft.ifftshift(frame))
+def squared_sum(copies, constant=0.42**2 + 0.5**2 / 2 + 0.08**2 / 2):
+    return 600 // copies, copies * constant
 
 
-def steps(rng):
-    yield np.zeros(4, dtype=complex), 1.0, 0.0
-    for size in (4, 6, 16):
-        x = rng.normal(size=size + 1).round(1)
-        yield centred_dft(x[:-1]), x[-1] + 5, x[0]
-
-
-@function(steps, points=3, forbid=FFT)
-def slide(previous, entering, leaving):
-    frame = np.append(np.fft.fftshift(np.fft.ifft(previous))[1:], entering)
-    return centred_dft(frame), centred_dft(frame * scipy.signal.get_window("hann", len(frame)))
-
-
-slide.hints(
-    "Which quantities in the recursion change from bin to bin? And which three rectangular bins go into one Hann bin?",
-    "Make the array of bin numbers $k$, and apply the recursion to all the bins at once. Then smooth that *new* frame: "
-    "`np.roll` brings each bin's neighbour into its place, and wraps round at the ends.",
-    r"Let `previous` be four zeros, with 1 entering and 0 leaving. The bracket is $(-1)^k = [1, -1, 1, -1]$, and the "
-    r"factor in front is $[1, j, -1, -j]$, so the rectangular frame is $[1, -j, -1, j]$. Which bins are the neighbours "
-    "of bin 0?",
+blackman_hop = value(
+    squared_sum(5),
+    points=2,
+    slips={
+        "That is for windowing once. Square the window first: it gains faster cosines.": squared_sum(3, 0.42),
+        "Three copies cancel the window's own cosines, but its square also has one with h = 3.": squared_sum(
+            3
+        ),
+        "With four copies a small ripple is left. Squaring cos 2θ makes a cosine with h = 4.": squared_sum(4),
+        "That hop gives a constant sum, but a larger one does too. Q need not be even.": squared_sum(6),
+        "That hop gives a constant sum, but a larger one does too. Q need not be a power of two.": squared_sum(
+            8
+        ),
+        "The hop is right. The square's constant is more than 0.42², since each cos² has a mean of ½.": squared_sum(
+            5, 0.42**2
+        ),
+        "The hop is right, but each squared cosine has a mean of ½, not 1.": squared_sum(
+            5, 0.42**2 + 0.5**2 + 0.08**2
+        ),
+        "The hop is right, but you have left out the mean of the square of 0.08 cos 2θ.": squared_sum(
+            5, 0.42**2 + 0.5**2 / 2
+        ),
+        "The hop is right, but that is the sum of the windows themselves, not of their squares.": squared_sum(
+            5, 0.42
+        ),
+        "That is the constant in one squared window. Several copies cover each sample.": (
+            120,
+            squared_sum(1)[1],
+        ),
+        "That is Q, the number of windows that cover a sample. The hop is N/Q.": (5, ...),
+    },
 )
-
-
-def smoothed(frame, neighbours=0.25, own=0.5):
-    return own * frame + neighbours * (np.roll(frame, 1) + np.roll(frame, -1))
-
-
-def signs(frame):
-    return (-1) ** np.arange(len(frame))
-
-
-def turns(frame):
-    return np.exp(2j * np.pi * np.arange(len(frame)) / len(frame))
-
-
-def with_recursion(recursion, previous, entering, leaving):
-    frame = recursion(previous, entering - leaving)
-    return frame, smoothed(frame)
-
-
-def with_smoothing(smoothing, previous, entering, leaving):
-    frame = slide.oracle(previous, entering, leaving)[0]
-    return frame, smoothing(frame, previous)
-
-
-for hint, recursion in {
-    "The samples enter and leave at m = ±N/2, so their difference needs the factor (−1)^k.": lambda S, change: (
-        turns(S) * (S + change)
-    ),
-    "The phase turns the wrong way. "
-    "The exponent is +j2πk/N, because the samples move to earlier m.": lambda S, change: (
-        (S + signs(S) * change) / turns(S)
-    ),
-    "The factor exp(j2πk/N) multiplies the whole bracket. You turn only the previous frame.": lambda S, change: (
-        turns(S) * S + signs(S) * change
-    ),
-    "The factor exp(j2πk/N) multiplies the whole bracket. You turn only the new samples.": lambda S, change: (
-        S + turns(S) * signs(S) * change
-    ),
-    "The factor exp(j2πk/N) is missing. "
-    "Every sample moves one place in the window, which turns its phase.": lambda S, change: (
-        S + signs(S) * change
-    ),
-    "Your sign is −1 in every bin. Python reads -1**k as -(1**k), so the −1 needs brackets.": lambda S, change: (
-        turns(S) * (S - change)
-    ),
-    "The change has the wrong sign: "
-    "the entering sample is added in bin 0, and the leaving one subtracted.": lambda S, change: (
-        turns(S) * (S - signs(S) * change)
-    ),
-    "The factor (−1)^k belongs to the two samples only, not to the previous frame.": lambda S, change: (
-        turns(S) * signs(S) * (S + change)
-    ),
-}.items():
-    slide.slip(hint)(partial(with_recursion, recursion))
-
-for hint, smoothing in {
-    "Add the neighbours. They are subtracted only when phase is measured from the window's start.": lambda new, old: (
-        smoothed(new, -0.25)
-    ),
-    "The first and last bins are neighbours too. np.roll wraps round.": lambda new, old: np.convolve(
-        new, [0.25, 0.5, 0.25], "same"
-    ),
-    "Your Hann frame is smoothed from the previous frame. It must come from the new one.": lambda new, old: (
-        smoothed(old)
-    ),
-    "Your Hann frame takes its neighbours from the previous frame. "
-    "All three bins belong to the new one.": lambda new, old: new / 2 + smoothed(old, own=0),
-    "Each neighbour counts a quarter, not a half: "
-    "the window's cosine is shared between two exponentials.": lambda new, old: smoothed(new, 0.5),
-    "The Hann frame keeps only half of each bin, and you keep all of it.": lambda new, old: smoothed(
-        new, own=1
-    ),
-    "You multiply the bins by a Hann window. "
-    "The window multiplies the samples, which smooths across the bins.": lambda new, old: (
-        new * scipy.signal.get_window("hann", len(new))
-    ),
-    "You multiply the bins by ½ + ½ cos. "
-    "That window multiplies the samples, which smooths across the bins.": lambda new, old: (
-        new * (1 + turns(new).real) / 2
-    ),
-    "You smooth the magnitudes. The bins must be added as complex numbers.": lambda new, old: smoothed(
-        np.abs(new)
-    ),
-}.items():
-    slide.slip(hint)(partial(with_smoothing, smoothing))
+blackman_hop.hints(
+    "When you square this window, what is the fastest cosine that appears? How many copies does it take to cancel "
+    "that one and all the slower ones?",
+    "A product of cosines with $h_1$ and $h_2$ cycles is a sum of cosines with $h_1 + h_2$ and $h_1 - h_2$. List the "
+    "values of $h$ in the square, and take the least $Q$ of which none is a multiple. Only the constant survives, "
+    "$Q$ times over.",
+    r"The last term squares to $0.0064\cos^2 2\theta = 0.0032 + 0.0032\cos 4\theta$. Which other two terms "
+    "of the square add to the constant?",
+)
 
 
 def transforms(rng):
@@ -421,3 +421,118 @@ for words, answer in {
     "what is left of it": lambda x: erased(x, 256, 1),
 }.items():
     unwhistle.rejects(words)(answer)
+
+
+# Only in edition 1.
+
+
+def centred_dft(frame):
+    return np.fft.fft(np.fft.ifftshift(frame))
+
+
+def steps(rng):
+    yield np.zeros(4, dtype=complex), 1.0, 0.0
+    for size in (4, 6, 16):
+        x = rng.normal(size=size + 1).round(1)
+        yield centred_dft(x[:-1]), x[-1] + 5, x[0]
+
+
+@function(steps, points=3, forbid=FFT)
+def slide(previous, entering, leaving):
+    frame = np.append(np.fft.fftshift(np.fft.ifft(previous))[1:], entering)
+    return centred_dft(frame), centred_dft(frame * scipy.signal.get_window("hann", len(frame)))
+
+
+slide.hints(
+    "Which quantities in the recursion change from bin to bin? And which three rectangular bins go into one Hann bin?",
+    "Make the array of bin numbers $k$, and apply the recursion to all the bins at once. Then smooth that *new* frame: "
+    "`np.roll` brings each bin's neighbour into its place, and wraps round at the ends.",
+    r"Let `previous` be four zeros, with 1 entering and 0 leaving. The bracket is $(-1)^k = [1, -1, 1, -1]$, and the "
+    r"factor in front is $[1, j, -1, -j]$, so the rectangular frame is $[1, -j, -1, j]$. Which bins are the neighbours "
+    "of bin 0?",
+)
+
+
+def smoothed(frame, neighbours=0.25, own=0.5):
+    return own * frame + neighbours * (np.roll(frame, 1) + np.roll(frame, -1))
+
+
+def signs(frame):
+    return (-1) ** np.arange(len(frame))
+
+
+def turns(frame):
+    return np.exp(2j * np.pi * np.arange(len(frame)) / len(frame))
+
+
+def with_recursion(recursion, previous, entering, leaving):
+    frame = recursion(previous, entering - leaving)
+    return frame, smoothed(frame)
+
+
+def with_smoothing(smoothing, previous, entering, leaving):
+    frame = slide.oracle(previous, entering, leaving)[0]
+    return frame, smoothing(frame, previous)
+
+
+for hint, recursion in {
+    "The samples enter and leave at m = ±N/2, so their difference needs the factor (−1)^k.": lambda S, change: (
+        turns(S) * (S + change)
+    ),
+    "The phase turns the wrong way. "
+    "The exponent is +j2πk/N, because the samples move to earlier m.": lambda S, change: (
+        (S + signs(S) * change) / turns(S)
+    ),
+    "The factor exp(j2πk/N) multiplies the whole bracket. You turn only the previous frame.": lambda S, change: (
+        turns(S) * S + signs(S) * change
+    ),
+    "The factor exp(j2πk/N) multiplies the whole bracket. You turn only the new samples.": lambda S, change: (
+        S + turns(S) * signs(S) * change
+    ),
+    "The factor exp(j2πk/N) is missing. "
+    "Every sample moves one place in the window, which turns its phase.": lambda S, change: (
+        S + signs(S) * change
+    ),
+    "Your sign is −1 in every bin. Python reads -1**k as -(1**k), so the −1 needs brackets.": lambda S, change: (
+        turns(S) * (S - change)
+    ),
+    "The change has the wrong sign: "
+    "the entering sample is added in bin 0, and the leaving one subtracted.": lambda S, change: (
+        turns(S) * (S - signs(S) * change)
+    ),
+    "The factor (−1)^k belongs to the two samples only, not to the previous frame.": lambda S, change: (
+        turns(S) * signs(S) * (S + change)
+    ),
+}.items():
+    slide.slip(hint)(partial(with_recursion, recursion))
+
+for hint, smoothing in {
+    "Add the neighbours. They are subtracted only when phase is measured from the window's start.": lambda new, old: (
+        smoothed(new, -0.25)
+    ),
+    "The first and last bins are neighbours too. np.roll wraps round.": lambda new, old: np.convolve(
+        new, [0.25, 0.5, 0.25], "same"
+    ),
+    "Your Hann frame is smoothed from the previous frame. It must come from the new one.": lambda new, old: (
+        smoothed(old)
+    ),
+    "Your Hann frame takes its neighbours from the previous frame. "
+    "All three bins belong to the new one.": lambda new, old: new / 2 + smoothed(old, own=0),
+    "Each neighbour counts a quarter, not a half: "
+    "the window's cosine is shared between two exponentials.": lambda new, old: smoothed(new, 0.5),
+    "The Hann frame keeps only half of each bin, and you keep all of it.": lambda new, old: smoothed(
+        new, own=1
+    ),
+    "You multiply the bins by a Hann window. "
+    "The window multiplies the samples, which smooths across the bins.": lambda new, old: (
+        new * scipy.signal.get_window("hann", len(new))
+    ),
+    "You multiply the bins by ½ + ½ cos. "
+    "That window multiplies the samples, which smooths across the bins.": lambda new, old: (
+        new * (1 + turns(new).real) / 2
+    ),
+    "You smooth the magnitudes. The bins must be added as complex numbers.": lambda new, old: smoothed(
+        np.abs(new)
+    ),
+}.items():
+    slide.slip(hint)(partial(with_smoothing, smoothing))

@@ -1,5 +1,9 @@
 """Chapter 10's algorithms live in its notebooks. Here they meet worked values, closed forms and SciPy."""
 
+import runpy
+from types import SimpleNamespace
+from unittest import mock
+
 import nbformat
 import numpy as np
 import pytest
@@ -9,12 +13,23 @@ from scipy import signal
 
 from dsplab import catalog
 from dsplab.exercises.judge import check
-from tests.support import exercise, frame, run
+from tests.support import Notebook, exercise, frame, run
 
 
 @pytest.fixture(scope="module")
 def plain():
-    return run("stft")
+    """The explorers draw with a function from the first figure's cell, so that runs too."""
+    cells = Notebook("stft", solved=False, edition=None).cells
+    code = [cell["source"] for cell in cells if cell["cell_type"] == "code"]
+    names = {}
+    with mock.patch("dsplab.plots.show"), mock.patch("dsplab.widgets.explorer.Explorer.strict", True):
+        exec("\n".join(source for source in code if not source.startswith("lab.")), names)
+    return SimpleNamespace(**names)
+
+
+@pytest.fixture(scope="module")
+def high():
+    return run("high_resolution")
 
 
 @pytest.fixture(scope="module")
@@ -29,7 +44,7 @@ def readout(explorer, **setting):
 def test_a_spectrogram_has_true_axes_and_levels(plain):
     t = np.arange(8000) / 8000
     blip = np.cos(2 * np.pi * 1500 * t) * np.exp(-(((t - 0.4) / 0.2) ** 2))
-    (image,) = plain.spectrogram("", blip, plain.stft).marks
+    (image,) = plain.picture("", *plain.spectrogram(blip, plain.hann, 64)).marks
     place = np.unravel_index(image.values.argmax(), image.values.shape)
     centre = (np.array(place) + 0.5) / image.values.shape
     assert image.y[0] + centre[0] * np.ptp(image.y) == approx(1500)
@@ -49,10 +64,11 @@ def test_a_spectrogram_has_true_axes_and_levels(plain):
 )
 def test_the_window_family(plain, shape, null, lobe, low, high):
     assert f"{null:.1f} bins; highest side lobe {lobe} dB" in readout(plain.family, shape=shape)
-    assert f"{low:.3f} and {high:.3f}" in readout(plain.overlap, shape=shape, R=32)
+    total = plain.shifted_copies(signal.get_window(shape, 64), 32, 200).sum(axis=0)
+    assert (total.min(), total.max()) == approx((low, high))
 
 
-@pytest.mark.parametrize(("shape", "hop", "total"), [("hann", 16, 1.5), ("sine", 32, 1)])
+@pytest.mark.parametrize(("shape", "hop", "total"), [("hann", 15, 1.5), ("hann", 20, 1.125), ("sine", 30, 1)])
 def test_squared_windows_add_to_a_constant(plain, shape, hop, total):
     assert f"{total:.3f} and {total:.3f}" in readout(plain.overlap, shape=shape, R=hop, weighted=True)
 
@@ -62,11 +78,29 @@ def test_squared_windows_add_to_a_constant(plain, shape, hop, total):
 )
 def test_any_recording_is_cut_or_padded_to_a_workable_length(plain, shape, fs, kept):
     cells = nbformat.read(catalog.notebooks()["stft"], as_version=4).cells
-    (cell,) = [cell for cell in cells if "mine.recording" in cell.source]
+    (at,) = [index for index, cell in enumerate(cells) if "mine.recording" in cell.source]
     names = vars(plain) | {"mine": plain.upload(np.zeros(shape), fs)}
-    exec(cell.source, names)
+    exec(f"{cells[at].source}\n{cells[at + 1].source}", names)
     _, rebuilt = names["your_sound"].frame_at({"N": 2048, "floor": -80}).sounds
     assert rebuilt.samples().tolist() == [0] * kept
+
+
+def test_no_larger_hop_makes_the_squared_blackman_windows_flat():
+    w = signal.get_window("blackman", 600) ** 2
+    hop = max(R for R in range(1, 601) if 600 % R == 0 and signal.check_COLA(w, 600, 600 - R))
+    assert exercise("stft", "blackman_hop").oracle() == approx((hop, w[::hop].sum()))
+
+
+def test_rebuilding_undoes_the_labs_own_frames(plain):
+    w, x = signal.get_window("hamming", 32), plain.speech[1000:1092]
+    assert_allclose(exercise("stft", "rebuild").oracle(plain.frame_spectra(x, w, 12), w, 12), x, atol=1e-12)
+
+
+def test_the_voices_fifth_harmonic_falls_as_the_text_says(plain):
+    seconds, hertz, levels = plain.spectrogram(plain.speech, signal.get_window("hann", 512), 32)
+    columns = [levels[:, abs(seconds - time).argmin()] for time in (0.6, 0.7)]
+    fifths = [hertz[signal.find_peaks(column, height=-45, distance=10)[0][4]] for column in columns]
+    assert fifths == approx([1080, 1010], abs=8)
 
 
 def test_the_width_rule_finds_the_narrowest_ridge():
@@ -112,7 +146,7 @@ def test_the_best_tiling_has_one_coefficient_for_each_event(sharper):
 
 
 def test_the_best_hybrid_has_one_tile_for_each_event(sharper):
-    picture = sharper.mosaics["Both ways"]
+    picture = sharper.both_ways
     assert np.sum(picture > 1e-9) == 6 * 128
     assert picture.sum() / 128 == approx(2 * 8 + 4 * 32**0.5)
     assert picture[[12, 76, 100, 30], [5, 70, 20, 84]] == approx([8, 8, 32**0.5, 32**0.5])
@@ -131,9 +165,48 @@ def test_every_tile_is_drawn_with_the_same_area(sharper):
     assert set(np.bincount(sharper.mosaic(blocks).ravel())) == {128}
 
 
+@pytest.mark.parametrize(
+    ("name", "fixed", "best"), [("notes and clicks", 85.0, 33.7), ("off the grid", 95.7, 62.5)]
+)
+def test_the_best_tiling_against_the_best_fixed_width(sharper, name, fixed, best):
+    scores = [float(readout(sharper.tiling, name=name, width=2**power).split()[-1]) for power in range(8)]
+    assert min(scores) == fixed
+    assert readout(sharper.tiling, name=name, width="best").endswith(str(best))
+
+
+def test_the_count_and_the_least_measure_agree_with_a_list_of_all_tilings(sharper):
+    def listed(size):
+        return [[w, *rest] for w in (1, 2, 4, 8) if w <= size for rest in listed(size - w)] or [[]]
+
+    x = np.random.default_rng(0).normal(size=(10, 2)) @ [1, 1j] + 2
+    assert exercise("sharper_stft", "tiling_count").oracle() == len(listed(10))
+    least = min(sharper.measure(x, widths) for widths in listed(10))
+    assert exercise("sharper_stft", "least_measure").oracle(x) == approx(least)
+
+
+def test_the_best_lean_leaves_only_the_cubic_term():
+    m = np.arange(-20, 21)
+    omega, beta = exercise("sharper_stft", "best_lean").oracle()
+    left = np.polyval([-1e-5, 0.004, 0.2, 0], 100 + m) - omega * m - beta * m**2
+    assert_allclose(left - left[20], -1e-5 * m**3, atol=1e-10)
+
+
+def test_each_harmonic_of_the_voice_wants_its_own_rate(sharper):
+    rates = np.arange(-2500, 1001, 50)
+    levels = np.array([sharper.voice_levels(c) for c in rates])
+    best = [rates[levels[:, abs(sharper.hertz - 207 * h) < 80].max(axis=1).argmax()] for h in (3, 6, 12)]
+    assert best == [-300, -650, -1350]
+
+
+def test_three_moments_find_the_rate_unless_the_spectrum_wraps(sharper):
+    m = sharper.m
+    low, high = (sharper.rate_from_moments(np.exp(1j * (omega * m + 0.0073 * m**2))) for omega in (0.8, 2.8))
+    assert low == approx(0.0073, rel=1e-3) and high < 0.005
+
+
 def test_the_lpft_of_example_10_16(sharper):
-    assert "rising 17.6" in readout(sharper.lpft, beta=0)
-    assert "rising 32.0" in readout(sharper.lpft, beta=0.01)
+    assert "rising 17.6" in readout(sharper.lean, beta=0)
+    assert "rising 32.0" in readout(sharper.lean, beta=0.01)
 
 
 def test_fractional_transforms(sharper):
@@ -158,10 +231,11 @@ def test_the_click_angle_gives_the_tallest_click(sharper):
     assert np.argmax([abs(sharper.turn(chirp, angle + step)[256]) for step in (-1, 0, 1)]) == 1
 
 
-def test_capon_and_music_in_example_10_20(sharper):
+def test_capon_and_music_in_example_10_20(high):
     n = np.arange(121, 151)
     x = np.exp(1.05j * n) + np.exp(0.95j * n)
-    capon, music = sharper.capon_and_music(x, 2 * np.pi * np.arange(1024) / 2048)
+    omega = 2 * np.pi * np.arange(1024) / 2048
+    capon, music = high.capon(x, omega, rho=1e-4), high.music(x, omega)
     for power in (capon, music):
         assert signal.find_peaks(power, height=power.max() / 10)[0].tolist() == [310, 342]
     assert capon[[310, 342]] == approx([0.174, 0.175], abs=1e-3)
@@ -174,3 +248,63 @@ def test_the_chirp_that_judges_a_rescue_is_near_the_true_one():
         chirp = np.exp(1j * (rate * n**2 + rng.uniform(-3, 3) * n))
         x = chirp + rng.normal(size=(256, 2)) @ [1, 1j] / np.sqrt(2)
         assert np.mean(abs(judge.__globals__["fitted_chirp"](x) - chirp) ** 2) < 0.03
+
+
+def test_capons_filter_nulls_the_other_tone_and_lets_through_what_the_spectrum_says(high):
+    h = high.capon_filter(high.lengthy, 0.95, rho=0)
+    _, gains = signal.freqz(h.conj()[::-1], worN=[0.95, 1.05])
+    assert abs(gains) == approx([1, 0], abs=0.02)
+    output = np.correlate(high.lengthy, h)
+    assert np.mean(abs(output) ** 2) == approx(high.capon(high.lengthy, [0.95], rho=0)[0])
+
+
+def test_the_two_readings_are_those_of_a_long_record(high):
+    x = 2 * np.exp(0.5j * np.pi * np.arange(200_000)) + high.white(200_000, 0, np.random.default_rng(0))
+    plain = np.mean(abs(np.correlate(x, np.exp([0, 1j * np.pi / 6]) / 2)) ** 2)
+    measured = plain, high.capon(x, [np.pi / 6], N=2)[0]
+    assert exercise("high_resolution", "two_readings").oracle() == approx(measured, rel=0.01)
+
+
+def test_the_count_of_tones_is_the_number_put_in():
+    counting = exercise("high_resolution", "count_tones")
+    for seed in range(10):
+        assert [counting.oracle(*case) for case in counting.cases(seed)] == [0, 1, 2, 3, 5]
+
+
+def test_least_squares_outlasts_capon_and_music(high):
+    for name in ("Capon", "MUSIC"):
+        assert high.success_rate(high.methods[name], -40) == 1
+        assert high.success_rate(high.methods[name], -20) < 0.5
+    assert high.success_rate(high.best_fit, -10) > 0.5
+
+
+@pytest.mark.parametrize(
+    ("level", "parted"), [(-40, [False, True, True, True]), (0, [False, True, False, False])]
+)
+def test_which_pictures_part_the_duet(high, level, parted):
+    def shows_both(panel):
+        found = [high.tallest_two(column, high.band) for column in panel.marks[0].values.T[42:59]]
+        return np.mean([len(two) == 2 and np.allclose(two, [1, 1.08], atol=0.025) for two in found]) > 0.6
+
+    assert [shows_both(panel) for panel in frame(high.four_pictures, level=level).panels] == parted
+
+
+def test_the_twins_that_judge_an_answer_are_near_the_true_ones(high):
+    rng, m = np.random.default_rng(0), high.m
+    fit = runpy.run_path(str(catalog.CHECKS / "high_resolution.py"))["fitted_twins"]
+    for rate, phase in zip(np.linspace(-0.006, 0.006, 8), np.arange(8) * np.pi / 4, strict=True):
+        x = np.exp(1j * (1.2 * m + rate * m**2)) * (1 + np.exp(1j * (0.06 * m + phase)))
+        assert fit(x + high.white(48, -60, rng))[1] == approx([1.2, 1.26], abs=1e-3)
+
+
+def test_the_twins_can_be_found_with_the_labs_capon(high):
+    def twin_frequencies(x):
+        trials = [x * np.exp(-1j * beta * high.m**2) for beta in np.linspace(-0.006, 0.006, 241)]
+        best = min(trials, key=lambda y: np.linalg.eigvalsh(high.correlation_matrix(y, 16))[-3])
+        omega = np.arange(0.4, 2.6, 0.004)
+        return high.tallest_two(high.capon(best, omega), omega)
+
+    for seed in range(3):
+        assert (
+            check(exercise("high_resolution", "twin_frequencies"), twin_frequencies, seed).status == "passed"
+        )
