@@ -62,6 +62,8 @@ def exact_bits(poles, tolerance, combine=lambda slopes: np.abs(slopes).sum(axis=
 def clusters(rng):
     yield np.array([0.9, 0.8]), 0.01
     yield np.array([0.5]), 0.001
+    yield np.array([0.7, -0.5]), 0.0026  # just too tight for 8 bits
+    yield np.array([0.7, -0.7]), 0.003
     yield np.array([0.5, -0.5]), 4.0  # needs no fraction bits
     yield np.array([0.2, 0.9, 0.92, -0.5]), 0.002  # the worst pole is neither first nor last
     yield np.array([0.5, -0.9, -0.85]), 0.003  # its sensitivities alternate in sign
