@@ -118,8 +118,8 @@ def microphone_pairs(rng):
         (1200, -1, int(rng.integers(150, 250))),
     ):
         sound = rng.normal(size=size + 600)
-        x = sound[300:][:size] + rng.normal(0, 0.5, size) + 5
-        y = 0.7 * sign * sound[300 - delay :][:size] + rng.normal(0, 0.7, size) + 8
+        x = sound[300:][:size] + rng.normal(0, 0.5, size) + 500
+        y = 0.7 * sign * sound[300 - delay :][:size] + rng.normal(0, 0.7, size) + 800
         yield x, y, delay
 
 
@@ -149,9 +149,11 @@ def _delay_cause(lag, delay, x, y):
         delay + 1: "That is one too many. Lag 0 is at index N − 1.",
         delay - 1: "That is one too few. Lag 0 is at index N − 1, not N.",
         _best_lag(_lag_sums(x, y)): "That is the peak with the offsets left in. They swamp the sound.",
-        _best_lag(
-            sums
-        ): "That is the highest point, but this y has the opposite sign, so its match is a trough.",
+        _best_lag(np.abs(_lag_sums(x - x.mean(), y))): "That is the peak with the offset of y left in.",
+        _best_lag(np.abs(_lag_sums(x, y - y.mean()))): "That is the peak with the offset of x left in.",
+        _best_lag(sums): (
+            "That is the highest point, but this y has the opposite sign, so its match is a trough."
+        ),
         _best_lag(np.abs(sums) / _pairs(x)): (
             "That is the peak of the unbiased estimate, at a lag where it averages very few products."
         ),
@@ -185,6 +187,8 @@ for words, wrong in {
     "one too few": lambda x, y: np.argmax(np.abs(_centred_sums(x, y))) - len(x),
     "one too many": lambda x, y: _best_lag(np.abs(_centred_sums(x, y))) + 1,
     "offsets left in": lambda x, y: _best_lag(np.abs(_lag_sums(x, y))),
+    "offset of y": lambda x, y: _best_lag(np.abs(_lag_sums(x - x.mean(), y))),
+    "offset of x": lambda x, y: _best_lag(np.abs(_lag_sums(x, y - y.mean()))),
     "a trough": lambda x, y: _best_lag(_centred_sums(x, y)),
     "circular lag": lambda x, y: _best_lag(np.abs(_centred_sums(x, y))) % len(x),
 }.items():

@@ -237,7 +237,7 @@ for words, times in {
 
 def decays(rng):
     for rate, t in (
-        (0.2, np.arange(1.0, 13)),
+        (0.15, np.arange(1.0, 13)),
         (0.7, np.linspace(0.2, 8, 14)),
         (1.6, np.linspace(0.1, 3, 10)),
     ):
