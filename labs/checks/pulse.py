@@ -371,7 +371,7 @@ def on_the_move(rng):
 
 @goal(on_the_move, points=3)
 def level_3(result, x, fs, *, rates):
-    judge(result, rates, margin=0.1, share=0.8, most_wrong=3)
+    judge(result, rates, margin=0.1, share=0.9, most_wrong=2)
 
 
 level_3.hints(
@@ -379,7 +379,7 @@ level_3.hints(
     "Keep a jolt from setting your threshold or ruling the spectrum. Then answer only when the two rates agree and "
     "the trace is regular at that rate. Choose the limit from your histograms.",
     "A jolt fills one or two of a row's five two-second pieces, so the median of their peaks is still a beat's height. "
-    "`np.clip` can cut the jolt down to that size. A gain that falls where the local power is high does better still.",
+    "`np.clip` can cut the jolt down to that size. A gain that falls where the local power is high does better.",
 )
 
 

@@ -46,7 +46,7 @@ def measure(x, fs):
     power = np.convolve(y**2, np.hanning(round(fs)), "same")
     y = y / np.sqrt(np.maximum(power / np.median(power) / 2, 1))
     in_time, in_frequency = rate_from_beats(beat_times(y, fs)), rate_from_spectrum(y, fs)
-    if abs(in_time / in_frequency - 1) <= 0.08 and regularity(y, fs, in_frequency) > 0.3:
+    if abs(in_time / in_frequency - 1) <= 0.08 and regularity(y, fs, in_frequency) > 0.35:
         return in_time, in_frequency
     return np.nan, np.nan
 
@@ -64,12 +64,12 @@ report = """
 beats are the peaks above 0.55 of a typical beat's height. The spectral rate is the best sum of four harmonics. The
 higher ones count for less, which works against half the true rate. Wherever the power over one second is above
 twice its median, I turn the trace down first: that raised the share of right spectral rates at level 3 from 82% to
-99%. I answer when the two rates are within 8% and the regularity is above 0.3, which only one trace in a hundred
-with no pulse reaches.
+99%. I answer when the two rates are within 8% and the regularity is above 0.35; only one trace in a hundred with no
+pulse reaches 0.3.
 
 **Evidence.** On 20 fresh batches of level 3, I answer in 99% of the rows with a pulse. With no limit on the
-regularity, 5.5 answers in a batch are wrong; with a limit of 0.2 it is 0.55, and with 0.3 it is 0.1, while the
-share answered hardly moves. On consecutive stretches of the real recordings I answer in 2 of 2 (clean), 8 of 12
+regularity, 5.5 answers in a batch are wrong; with a limit of 0.2 it is 0.55, and with 0.35 there are none, while
+the share answered hardly moves. On consecutive stretches of the real recordings I answer in 2 of 2 (clean), 8 of 12
 (noisy) and 57 of 68 (long).
 
 **A failure.** From 160 s in the long recording the beats give 103 bpm and the spectrum 51.5, exactly half. The
