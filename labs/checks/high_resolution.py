@@ -93,7 +93,7 @@ count_tones.hints(
     "Estimate the noise power from those, and count the eigenvalues that are several times larger. A threshold that "
     "is a multiple of the floor does not care about the scale of `x`.",
     "At least 11 of the 16 belong to the noise, so their median does. For the lab's `three` it is about 0.01, and "
-    "the weakest tone's eigenvalue is about 60 times that. What multiple would separate the two kinds?",
+    "the weakest tone's eigenvalue is over 50 times that. What multiple would separate the two kinds?",
 )
 
 for hint, rule in {
@@ -199,12 +199,12 @@ LAG = np.arange(-24, 24)
 
 def twin_chirps(rng):
     rates = (
-        rng.uniform(0.004, 0.006),
-        -rng.uniform(0.004, 0.006),
+        rng.uniform(0.0056, 0.006),
+        -rng.uniform(0.0056, 0.006),
         rng.uniform(0.001, 0.003),
         -rng.uniform(0.001, 0.003),
     )
-    for rate, low, phase in zip(rates, (0.55, 2.25, 1.1, 1.7), (0, np.pi, 2, -1), strict=True):
+    for rate, low, phase in zip(rates, (0.55, 2.25, 1.1, 1.7), (2, np.pi, 0, -1), strict=True):
         omega = low + rng.uniform(0, 0.1) + np.array([0, rng.uniform(0.06, 0.1)])
         steady = np.exp(1j * np.outer(LAG, omega)) @ [1, np.exp(1j * phase)]
         yield (steady * np.exp(1j * rate * LAG**2) + 0.001 * white(48, rng)).round(5)

@@ -197,7 +197,7 @@ best_lean = value(
     },
 )
 best_lean.hints(
-    "If you put $100 + m$ in place of $n$, which terms of the phase give a multiple of $m$, and which a multiple of $m^2$?",
+    "If you put $100 + m$ in place of $n$, which terms of the phase give a multiple of $m$, and which of $m^2$?",
     r"Multiply out, and collect the powers of $m$. The LPFT subtracts $\omega m + \beta m^2$, so those two must "
     "equal the coefficients that you find. The constant and the term in $m^3$ play no part.",
     r"$(100 + m)^3 = 10^6 + 30\,000\,m + 300\,m^2 + m^3$, so the cubic term contributes $-0.3\,m$. What does it "

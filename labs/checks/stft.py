@@ -16,6 +16,7 @@ def glides(rng):
         n = np.arange(length)
         glide = np.cos(rng.uniform(0.4, 0.8) * n + n**2 / length + rng.uniform(0, 6))
         yield (glide + rng.normal(size=length)).round(3), fs, size, hop
+    yield rng.normal(size=500).round(3), 500, 8, 2
 
 
 @function(glides, points=2)
@@ -64,9 +65,18 @@ for hint, changes in {
     "You take argmax of complex numbers, which finds the largest real part. Take magnitudes first.": {
         "height": np.real
     },
+    "Your window is Hamming's. The task asks for Hann's.": {"window": "hamming"},
     "Your frames have no window. Multiply each by a Hann window.": {"window": "boxcar"},
 }.items():
     loudest.slip(hint)(partial(track, **changes))
+
+
+@loudest.slip('np.hanning gives the symmetric window. Use get_window("hann", N), as the lab does.')
+def _(x, fs, N, R):
+    hertz, seconds, S = scipy.signal.spectrogram(
+        x, fs, np.hanning(N), N, N - R, detrend=False, mode="magnitude"
+    )
+    return seconds, hertz[S.argmax(axis=0)]
 
 
 @loudest.slip("Your axes are for a rate of 8000 Hz, the lab's FS. Use the argument fs.")
