@@ -70,7 +70,10 @@ def solve(slugs: tuple[str, ...], out: Path, solutions: Path | None) -> None:
         )
     # Labs of your own lie beside their checks and solutions folders.
     own = solutions.resolve().parent
-    notebooks = catalog.notebooks(own) | catalog.notebooks()
+    theirs = {
+        slug: path for slug, path in catalog.notebooks(own).items() if checks.needed(slug, [own / "checks"])
+    }
+    notebooks = catalog.notebooks() | theirs
     # A problem set's answers come from its checks, so it needs no solutions file.
     beside = [slug for slug in catalog.notebooks(own) if (own / "checks" / f"{slug}.py").exists()]
     editions = {}
@@ -80,7 +83,7 @@ def solve(slugs: tuple[str, ...], out: Path, solutions: Path | None) -> None:
         has_solutions = slugs or (solutions / f"{slug}.py").exists()
         if not has_solutions and slug not in beside:
             continue
-        lab = checks.load(slug, [] if slug in checks.available() else [own / "checks"])
+        lab = checks.load(slug, checks.needed(slug, [own / "checks"]))
         if not has_solutions and not lab.problems:
             continue
         text = solved(notebooks[slug], solutions / f"{slug}.py", lab)

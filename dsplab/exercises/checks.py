@@ -44,8 +44,14 @@ def available(folders: Sequence[Path] = ()) -> dict[str, tuple[Path, ...]]:
     found: dict[str, tuple[Path, ...]] = {}
     for folder in dict.fromkeys(folder.resolve() for folder in (catalog.CHECKS, *folders)):
         for path in sorted(folder.glob("[!_.]*.py")):
-            found[path.stem] = (*found.get(path.stem, ()), path)
+            alone = path.stem not in found or editions.is_namesake(path.stem, folder)
+            found[path.stem] = (path,) if alone else (*found[path.stem], path)
     return found
+
+
+def needed(slug: str, folders: Sequence[Path]) -> list[Path]:
+    """Those of the folders that a student's notebook reads: none for a lab of the course."""
+    return [each for each in folders if slug not in available() or editions.is_namesake(slug, each)]
 
 
 def load(slug: str, folders: Sequence[Path] = (), edition: int | None = None) -> Checks:
@@ -57,7 +63,8 @@ def load(slug: str, folders: Sequence[Path] = (), edition: int | None = None) ->
     if slug not in files:
         raise catalog.unknown_name("lab", slug, files)
     own = from_sources(slug, _read(files[slug]))
-    asked = {number: editions.asked(path) for number, path in editions.notebooks(slug).items()} or {1: []}
+    issued = editions.notebooks(slug, folders)
+    asked = {number: editions.asked(path) for number, path in issued.items()} or {1: []}
     if edition not in (None, *asked):
         raise ValueError(
             f"This dsplab has no edition {edition!r} of the lab {slug!r}: its latest is {max(asked)}. "

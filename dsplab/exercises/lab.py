@@ -36,7 +36,7 @@ class Lab:
     """
 
     def __init__(self, slug: str, *, student: str | int | None = None, edition: int = 1) -> None:
-        nearby = [] if slug in checks.available() else [Path("checks"), Path("../checks")]
+        nearby = checks.needed(slug, [Path("checks"), Path("../checks")])
         self._checks = checks.load(slug, nearby, edition)
         self._exercises = self._checks.exercises | self._checks.others
         self._student = student_id(student)

@@ -15,7 +15,7 @@ from dsplab.grading.intake.notebook import Cell
 
 class Labs:
     def __init__(self, own_checks: Path | None) -> None:
-        folders = [own_checks] if own_checks else []
+        folders = self._folders = [own_checks] if own_checks else []
         beside = [folder.resolve().parent for folder in folders]
         self.slugs = list(checks.available(folders))
         self._own_notebooks = catalog.notebooks(beside[0]) if beside else {}
@@ -32,7 +32,7 @@ class Labs:
 
     def _issued(self, slug: str) -> dict[int, list[Cell]]:
         """Each edition's cells; none for a lab whose notebook does not lie beside its checks folder."""
-        paths = {1: self._own_notebooks.get(slug)} | editions.notebooks(slug)
+        paths = {1: self._own_notebooks.get(slug)} | editions.notebooks(slug, self._folders)
         return {
             edition: [cell._replace(pictures={}) for cell in notebook.read(path.read_bytes())] if path else []
             for edition, path in paths.items()
@@ -40,7 +40,7 @@ class Labs:
 
     def _exercises(self, slug: str) -> dict[int, set[str]]:
         """The names of each edition's exercises."""
-        numbers = editions.notebooks(slug) or [1]
+        numbers = editions.notebooks(slug, self._folders) or [1]
         return {edition: set(self.checks(slug, edition).exercises) for edition in numbers}
 
     def model_answers(self, slug: str) -> dict[str, str]:

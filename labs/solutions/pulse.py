@@ -69,7 +69,7 @@ pulse reaches 0.3.
 
 **Evidence.** On 20 fresh batches of level 3, I answer in 99% of the rows with a pulse. With no limit on the
 regularity, 5.5 answers in a batch are wrong; with a limit of 0.2 it is 0.55, and with 0.35 there are none, while
-the share answered hardly moves. On consecutive stretches of the real recordings I answer in 2 of 2 (clean), 8 of 12
+the share answered hardly moves. On consecutive stretches of the real recordings I answer in 2 of 2 (clean), 7 of 12
 (noisy) and 57 of 68 (long).
 
 **A failure.** From 160 s in the long recording the beats give 103 bpm and the spectrum 51.5, exactly half. The

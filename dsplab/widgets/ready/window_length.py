@@ -62,9 +62,10 @@ def window_length_view(
     yield Sound(lambda: 0.3 * tones(2 * _FS), _FS, "the two tones")
 
 
-def window_length() -> Explorer:
+def window_length(*, length: int = 100, level: int = -30) -> Explorer:
     """Two tones sampled at 8 kHz, seen through a window: when can they be told apart?
 
+    It starts with a window of `length` samples, and with the second tone `level` dB from the first.
     Windows are SciPy's periodic ones, and a full-size tone reads 0 dB. Taught in the lab `leakage`.
 
     >>> explorer = window_length()
@@ -74,9 +75,9 @@ def window_length() -> Explorer:
     """
     controls = {
         "window": Choice("Window", _WINDOWS),
-        "length": Slider("Length (samples)", 16, 512, value=100, step=4),
+        "length": Slider("Length (samples)", 16, 512, value=length, step=4),
         "padding": Steps("Zero-padding (× length)", [1, 2, 4, 8, 16], value=2),
         "spacing": Slider("Tone spacing (Hz)", 10, 600, value=300, step=5),
-        "level": Slider("Second tone (dB)", -80, 0, value=-30),
+        "level": Slider("Second tone (dB)", -80, 0, value=level),
     }
     return Explorer(window_length_view, controls)
