@@ -7,6 +7,7 @@ if TYPE_CHECKING:
     from dsplab.exercises.lab import Lab
 
 __all__ = ["Lab"]
+__version__ = "0.2.0"
 
 
 def __getattr__(name: str) -> Any:

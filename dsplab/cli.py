@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from dsplab import catalog, launch, workspace
+from dsplab import __version__, catalog, launch, workspace
 from dsplab.grading import limits, lms
 
 FOLDER = click.Path(file_okay=False, path_type=Path)
@@ -23,7 +23,7 @@ class _Commands(click.Group):
 
 
 @click.group(cls=_Commands)
-@click.version_option(package_name="dsplab")
+@click.version_option(__version__, prog_name="dsplab")
 def main() -> None:
     """A digital signal processing course in Jupyter."""
     for stream in (sys.stdout, sys.stderr):  # a console may lack the letters of a student's name
