@@ -38,7 +38,15 @@ def _samples(x: ArrayLike) -> NDArray[Any]:
 
 
 def bit_reversal(length: int) -> NDArray[np.int64]:
-    """The indices 0 to `length` - 1, each with its binary digits reversed. `length` is a power of two.
+    """The indices 0 to `length` - 1, each with its binary digits reversed.
+
+    Taught in the lab `fft`.
+
+    Parameters:
+        length: A power of two.
+
+    Returns:
+        Integers, shape (length,).
 
     >>> bit_reversal(8)
     array([0, 4, 2, 6, 1, 5, 3, 7])
@@ -53,9 +61,16 @@ def bit_reversal(length: int) -> NDArray[np.int64]:
 class Stages:
     """The record of one run of `radix2`.
 
-    ``values[s]`` holds the N numbers after s stages, from the top of the butterfly diagram down. Decimation
-    in time starts in bit-reversed order, and decimation in frequency ends in it. The counts are of complex
-    operations; a subtraction is an addition, and a twiddle factor of 1 costs nothing.
+    Decimation in time starts in bit-reversed order, and decimation in frequency ends in it.
+
+    Taught in the lab `fft`.
+
+    Parameters:
+        values: Complex, shape (log2 N + 1, N). Row s holds the numbers after s stages, from the top of the
+            butterfly diagram down.
+        decimation: "time" or "frequency".
+        additions: The number of complex additions and subtractions.
+        multiplications: The number of complex multiplications. A twiddle factor of 1 costs nothing.
 
     >>> run = radix2([1, 0, 2, 1])
     >>> run.values[1].real
@@ -71,12 +86,19 @@ class Stages:
 
     @property
     def spectrum(self) -> NDArray[np.complex128]:
-        """X(k) for k = 0 to N - 1, as `numpy.fft.fft` gives it."""
+        """X(k) for k = 0 to N - 1, as `numpy.fft.fft` gives it: complex, shape (N,)."""
         last = self.values[-1]
         return last if self.decimation == "time" else last[bit_reversal(len(last))]
 
     def butterflies(self, stage: int) -> tuple[NDArray[np.int64], NDArray[np.int64], NDArray[np.int64]]:
-        """The upper row, the lower row and the power of W = exp(-2πj/N) of each butterfly in a stage.
+        """Where the butterflies of one stage are.
+
+        Parameters:
+            stage: From 1 to log2 N.
+
+        Returns:
+            Each butterfly's upper row, its lower row and its power of W = exp(-2πj/N), as three arrays of shape
+            (N/2,).
 
         >>> radix2([1, 0, 2, 1]).butterflies(2)
         (array([0, 1]), array([2, 3]), array([0, 1]))
@@ -97,7 +119,16 @@ def _span(length: int, stage: int, decimation: str) -> int:
 def radix2(x: ArrayLike, *, decimation: Literal["time", "frequency"] = "time") -> Stages:
     """The DFT, the sum of x(n) exp(-2πjnk/N), by a radix-2 FFT that records each stage and counts its work.
 
-    N is a power of two, up to 2**20. This is for study: `numpy.fft.fft` is faster. Taught in the lab `fft`.
+    This is for study: `numpy.fft.fft` is faster.
+
+    Taught in the lab `fft`.
+
+    Parameters:
+        x: The samples, shape (N,), where N is a power of two up to 2**20.
+        decimation: "time" or "frequency".
+
+    Returns:
+        A `Stages`, whose `.spectrum` is the DFT.
 
     >>> radix2([1, 3, 5, 2], decimation="frequency").spectrum.round(9)
     array([11.+0.j, -4.-1.j,  1.+0.j, -4.+1.j])
@@ -133,11 +164,20 @@ def radix2(x: ArrayLike, *, decimation: Literal["time", "frequency"] = "time") -
 def walsh_hadamard(
     x: ArrayLike, *, order: Literal["dyadic", "natural", "sequency"] = "dyadic", axis: int = -1
 ) -> NDArray[Any]:
-    """The unscaled Walsh-Hadamard transform along `axis`, whose length N is a power of two.
+    """The unscaled Walsh-Hadamard transform, in N log2 N additions.
 
-    "natural" order is ``scipy.linalg.hadamard(N) @ x``, "dyadic" is that with the indices bit-reversed, and
-    in "sequency" order basis signal k changes sign k times. It takes N log2 N additions. To invert it,
-    apply it again in the same order and divide by N. Taught in the lab `transforms`.
+    To invert it, apply it again in the same order and divide by N.
+
+    Taught in the lab `transforms`.
+
+    Parameters:
+        x: The samples, of any shape. The length N along `axis` is a power of two.
+        order: "natural" gives ``scipy.linalg.hadamard(N) @ x``, and "dyadic" is that with the indices bit-reversed.
+            In "sequency" order, basis signal k changes sign k times.
+        axis: The axis to transform.
+
+    Returns:
+        The coefficients, in the same shape as `x`.
 
     >>> walsh_hadamard([1, 1, -1, -1], order="sequency")
     array([0., 4., 0., 0.])

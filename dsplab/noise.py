@@ -17,11 +17,19 @@ _HIGHEST_ORDER = 1024
 
 
 def output_variance(b: ArrayLike, a: ArrayLike, variance: float = 1.0) -> float:
-    """The variance that `lfilter(b, a, x)` settles to when `x` is white noise of this `variance`.
+    """The variance that `lfilter(b, a, x)` settles to when `x` is white noise.
 
     That is `variance` times the sum of h(n)², in closed form: no impulse response is cut short, and repeated
-    poles need no care. `b` and `a` are real, in powers of 1/z. A root of `a` on or outside the unit circle
-    is refused, even if a zero cancels it. Taught in the lab `optimal_filters`.
+    poles need no care. A root of `a` on or outside the unit circle is refused, even if a zero cancels it.
+
+    Taught in the lab `optimal_filters`.
+
+    Parameters:
+        b, a: The filter's real coefficients, each a row in powers of 1/z.
+        variance: The input's variance.
+
+    Returns:
+        The output's variance, in the same unit.
 
     >>> output_variance([1], [1, -0.5], 3)  # 3 / (1 - 0.5²)
     4.0

@@ -23,7 +23,14 @@ _SHORTEN = "Analyse a shorter piece, or lower the rate with scipy.signal.resampl
 
 
 class Distribution(NamedTuple):
-    """The energy density `values[k, n]` at `f[k]` hertz and `t[n]` seconds. ``Image(*result)`` draws it.
+    """A time-frequency distribution, with its axes. ``Image(*result)`` draws it.
+
+    Taught in the lab `wigner`.
+
+    Parameters:
+        t: The times in seconds, shape (T,).
+        f: The frequencies in Hz, shape (K,).
+        values: The energy per second and per hertz, shape (K, T).
 
     >>> t, f, values = wigner(np.ones(4), fs=8)
     >>> t, f
@@ -36,7 +43,14 @@ class Distribution(NamedTuple):
 
 
 class Ambiguity(NamedTuple):
-    """The complex `values[m, k]` at `lag[m]` seconds and `doppler[k]` hertz. Both axes ascend through zero.
+    """An ambiguity function, with its axes. Both ascend through zero.
+
+    Taught in the lab `cohen_class`.
+
+    Parameters:
+        doppler: The frequency shifts in Hz, shape (K,).
+        lag: The lags in seconds, shape (M,).
+        values: Complex, shape (M, K).
 
     >>> ambiguity(np.ones(3), fs=10).lag
     array([-0.2,  0. ,  0.2])
@@ -56,12 +70,23 @@ def wigner(
     hop: int = 1,
     fmin: float = 0,
 ) -> Distribution:
-    """W(n, f) = (2/fs) Σ window(m) x(n + m) x*(n - m) exp(-j 4π f m / fs), at every `hop`-th sample.
+    """The Wigner distribution, W(n, f) = (2/fs) Σ window(m) x(n + m) x*(n - m) exp(-j 4π f m / fs).
 
-    A lag `window` makes it the pseudo Wigner distribution. It must be symmetric about m = 0, so one of
-    even length starts with a zero, like ``scipy.signal.get_window("hann", 64)``. The `bins`
-    frequencies, by default as many as the window (or else x) is long, cover `fmin` to `fmin` + fs/2.
     Integrating over f gives |x(n)|². It takes 8 bytes a value, and is refused above 256 MiB.
+
+    Taught in the lab `wigner`.
+
+    Parameters:
+        x: The samples, real or complex, shape (N,).
+        fs: The sampling rate in Hz.
+        window: A row of weights for the lags, which makes it the pseudo Wigner distribution. It must be symmetric
+            about m = 0, so one of even length starts with a zero, like ``scipy.signal.get_window("hann", 64)``.
+        bins: The number of frequencies. By default it is the length of the window, or else of x.
+        hop: The step from one column to the next, in samples.
+        fmin: The lowest frequency in Hz. The bins cover `fmin` to `fmin` + fs/2.
+
+    Returns:
+        A `Distribution`: (t, f, values), with values of shape (bins, ceil(N / hop)).
 
     >>> t, f, values = wigner(np.exp(2j * np.pi * 30 * np.arange(50) / 100), fs=100)
     >>> float(f[values[:, 25].argmax()]), round(float(values[:, 25].sum() * (f[1] - f[0])), 6)
@@ -87,6 +112,15 @@ def ambiguity(x: ArrayLike, fs: float = 1) -> Ambiguity:
     Time counts from the first sample, and the value at the origin is the energy. For N samples it takes
     32 N² bytes, and is refused above 256 MiB.
 
+    Taught in the lab `cohen_class`.
+
+    Parameters:
+        x: The samples, real or complex, shape (N,).
+        fs: The sampling rate in Hz.
+
+    Returns:
+        An `Ambiguity`: (doppler, lag, values), with N Doppler shifts and N lags, or N - 1 if N is even.
+
     >>> doppler, lag, values = ambiguity([1, 2, 2])
     >>> values[lag == 0, doppler == 0].real
     array([9.])
@@ -111,9 +145,20 @@ def cohen(
 ) -> Distribution:
     """The distribution whose ambiguity function is that of x times `kernel(theta, tau)`.
 
-    The kernel gets a column of Doppler shifts in rad/s and a row of lags in seconds. Axes, scale and options
-    are those of `wigner`, which is the kernel 1. The values are real if c(-θ, -τ) = c*(θ, τ), else complex.
-    For N samples it takes about N (80 lags + 24 bins) bytes, and is refused above 256 MiB.
+    The axes and the scale are those of `wigner`, which is the kernel 1. For N samples it takes about N (80
+    lags + 24 bins) bytes, and is refused above 256 MiB.
+
+    Taught in the lab `cohen_class`.
+
+    Parameters:
+        x: The samples, shape (N,).
+        kernel: A function of a column of Doppler shifts in rad/s and a row of lags in seconds.
+        fs: The sampling rate in Hz.
+        window, bins, fmin: As for `wigner`.
+
+    Returns:
+        A `Distribution`, with values of shape (bins, N). They are real if c(-θ, -τ) = c*(θ, τ), and otherwise
+        complex.
 
     >>> def choi_williams(theta, tau):
     ...     return np.exp(-((theta * tau / 3) ** 2))
@@ -147,8 +192,17 @@ def cohen(
 def s_method(stft: ArrayLike, terms: int) -> Floats:
     """SM(k) = Σ S(k + i) S*(k - i) over |i| ≤ `terms`, unscaled, on the grid of the STFT S.
 
-    Frequency ascends along the first axis, and S is zero beyond its ends. The phase must refer to the
-    window's centre, as that of `scipy.signal.ShortTimeFFT` does. It takes 24 bytes a value of S.
+    S counts as zero beyond its ends. It takes 24 bytes a value of S.
+
+    Taught in the lab `cohen_class`.
+
+    Parameters:
+        stft: Shape (K,) or (K, T), with frequency ascending along the first axis. Its phase must refer to the
+            window's centre, as that of `scipy.signal.ShortTimeFFT` does.
+        terms: How many bins on each side to use. 0 gives the spectrogram.
+
+    Returns:
+        Real values, in the same shape as `stft`.
 
     >>> s_method([1, 2, 3], 0), s_method([1, 2, 3], 1)
     (array([1., 4., 9.]), array([ 1., 10.,  9.]))

@@ -14,6 +14,14 @@ def melody(fs: float = 16_000) -> NDArray[np.float64]:
 
     Harmonic k has amplitude 1/k, up to the twelfth or 0.45 `fs`, whichever is lower.
 
+    Taught in the lab `sequences`.
+
+    Parameters:
+        fs: The sampling rate in Hz, at least 2000.
+
+    Returns:
+        2.4 s of samples, shape (N,).
+
     >>> len(melody(8000))
     19200
     """

@@ -178,12 +178,21 @@ def _refute(compare: Callable[[_Trial], _Comparison], trial: _Trial, claim: str)
 
 
 def find_counterexample(system: Callable[[Any], Any], claim: str, *, complex_inputs: bool = False) -> Finding:
-    """Try to refute that `system` is "linear", "time-invariant", "causal" or "memoryless".
+    """Try to refute a claim about a system, by running it on many inputs.
 
-    The system takes a `Signal` or an array, and returns a `Signal` or an array that starts where the input
-    starts. Passed over are samples at which it is undefined (0/0), inputs too short for it, effects of an
+    It passes over samples at which the system is undefined (0/0), inputs too short for it, effects of an
     array's ends, and differences under 0.01% of the output. Finding nothing is evidence, not proof.
+
     Taught in the lab `systems`.
+
+    Parameters:
+        system: A function that takes a `Signal` or an array, and returns a `Signal`, or an array that starts where
+            the input starts.
+        claim: "linear", "time-invariant", "causal" or "memoryless".
+        complex_inputs: Whether to try complex signals too.
+
+    Returns:
+        A finding that prints as a sentence, and is true if the claim was refuted.
 
     >>> bool(find_counterexample(lambda x: x * x, "linear"))
     True

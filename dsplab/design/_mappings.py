@@ -29,19 +29,28 @@ def discretize(
     gain_at: float | None = None,
     prewarp: float | None = None,
 ) -> tuple[Reals, Reals]:
-    """The digital counterpart (b, a) of H(s) = num(s)/den(s), for a sampling interval of `dt` seconds.
+    """Turn an analog system H(s) = num(s)/den(s) into a digital one. The methods are:
 
-    `num` and `den` start at the highest power of s. `b` and `a` are equally long, in powers of 1/z, with
-    a[0] = 1. The `method` is one of:
-
-    - "impulse": h(n) = dt·h(n·dt), as in SciPy. With `halve`, a jump at t = 0 counts half.
-    - "matched": each zero and pole r moves to exp(r·dt), and no zeros are added. The gains agree at DC,
-      or their magnitudes agree at `gain_at` rad/s.
+    - "impulse": h(n) = dt·h(n·dt), as in SciPy.
+    - "matched": each zero and pole r moves to exp(r·dt), no zeros are added, and the gains agree at DC.
     - "backward": s = (1 - 1/z)/dt.
-    - "bilinear": s = (2/dt)(1 - 1/z)/(1 + 1/z), rescaled so that `prewarp` rad/s, if given, stays in place.
+    - "bilinear": s = (2/dt)(1 - 1/z)/(1 + 1/z).
 
-    If rounding to (b, a) changes the response by 0.01% of its peak it warns, and from 1% it refuses: then
-    use `discretize_sos`. Taught in the lab `mappings`.
+    If rounding to (b, a) changes the response by 0.01% of its peak it warns, and from 1% it refuses: then use
+    `discretize_sos`.
+
+    Taught in the lab `mappings`.
+
+    Parameters:
+        num, den: The polynomials of H(s), each a row of coefficients with the highest power of s first.
+        dt: The sampling interval, in seconds.
+        method: One of the four above.
+        halve: For "impulse", whether a jump at t = 0 counts half.
+        gain_at: For "matched", a frequency in rad/s at which to match the magnitudes, in place of DC.
+        prewarp: For "bilinear", a frequency in rad/s that is to stay in its place.
+
+    Returns:
+        (b, a) in powers of 1/z, each of shape (order + 1,), with a[0] = 1.
 
     >>> discretize([1], [1, 1], 0.5, "bilinear")
     (array([0.2, 0.2]), array([ 1. , -0.6]))
@@ -77,9 +86,18 @@ def discretize_sos(
     gain_at: float | None = None,
     prewarp: float | None = None,
 ) -> Reals:
-    """`discretize` for high orders: from H(s) = gain·Π(s - zero)/Π(s - pole) to sections for `sosfilt`.
+    """`discretize` for high orders. No long polynomial is ever rounded, and any delay is kept.
 
-    No long polynomial is ever rounded, and any delay is kept. Taught in the lab `iir_design`.
+    Taught in the lab `iir_design`.
+
+    Parameters:
+        zeros, poles, gain: H(s) = gain·Π(s - zero)/Π(s - pole). The roots are rows, in rad/s, with complex ones in
+            conjugate pairs.
+        dt: The sampling interval, in seconds.
+        method, halve, gain_at, prewarp: As for `discretize`.
+
+    Returns:
+        Second-order sections for `scipy.signal.sosfilt`, shape (S, 6).
 
     >>> discretize_sos([], [-1], 1, 0.5, "bilinear")
     array([[ 0.2,  0.2,  0. ,  1. , -0.6,  0. ]])

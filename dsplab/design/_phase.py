@@ -16,9 +16,15 @@ _WIDEST_RANGE = 1e9  # of |A| round the circle: a float then has seven digits le
 
 
 def allpass(poles: ArrayLike) -> tuple[NDArray[np.inexact], NDArray[np.inexact]]:
-    """(b, a) of the product of (1/z - conj(p))/(1 - p/z) over the `poles`: gain 1 at every frequency.
+    """The allpass filter with these poles: the product of (1/z - conj(p))/(1 - p/z), whose gain is 1 everywhere.
 
-    The coefficients are real if complex poles come in conjugate pairs. Taught in the lab `allpass`.
+    Taught in the lab `allpass`.
+
+    Parameters:
+        poles: The poles in the z-plane, shape (P,). With conjugate pairs, the coefficients are real.
+
+    Returns:
+        (b, a) in powers of 1/z, each of shape (P + 1,).
 
     >>> allpass([0.5])
     (array([-0.5,  1. ]), array([ 1. , -0.5]))
@@ -36,7 +42,15 @@ def split_phase(b: ArrayLike, a: ArrayLike = 1) -> tuple[System, System]:
 
     The allpass factor takes any pure delay and has gain +1 at DC. Zeros on the unit circle stay in the
     first factor. The allpass of a long FIR filter may also get pairs of a pole and a zero that cancel,
-    without which its polynomials would be lost in rounding. Taught in the lab `allpass`.
+    without which its polynomials would be lost in rounding.
+
+    Taught in the lab `allpass`.
+
+    Parameters:
+        b, a: The system's coefficients, each a row in powers of 1/z.
+
+    Returns:
+        Two pairs (b, a): the minimum-phase factor, and the allpass factor.
 
     >>> minimum, rest = split_phase([1, 2])
     >>> minimum[0], rest
@@ -59,6 +73,12 @@ def stabilize(b: ArrayLike, a: ArrayLike) -> System:
 
     Taught in the lab `allpass`.
 
+    Parameters:
+        b, a: The system's coefficients, each a row in powers of 1/z.
+
+    Returns:
+        The stable system's (b, a), in the same form.
+
     >>> stabilize([1], [1, -2])
     (array([-0.5]), array([ 1. , -0.5]))
     """
@@ -68,9 +88,17 @@ def stabilize(b: ArrayLike, a: ArrayLike) -> System:
 
 
 def magnitude_equalizer(b: ArrayLike, a: ArrayLike = 1) -> System:
-    """The stable, causal (b, a) with gain 1/|H|: the inverse of a stable system's minimum-phase factor.
+    """The stable, causal filter with gain 1/|H|: the inverse of a stable system's minimum-phase factor.
 
-    The system and its equaliser together are allpass. Taught in the lab `allpass`.
+    The system and its equaliser together are allpass.
+
+    Taught in the lab `allpass`.
+
+    Parameters:
+        b, a: The system's coefficients, each a row in powers of 1/z.
+
+    Returns:
+        The equaliser's (b, a), in the same form.
 
     >>> magnitude_equalizer([1, 2])
     (array([0.5]), array([1. , 0.5]))

@@ -75,12 +75,20 @@ class Report:
 
 
 class Scheme:
-    """Limits on the gain: -`loss` to +`overshoot` dB in the passband, under -`attenuation` in the stopband.
+    """A tolerance scheme: limits on a filter's gain in its passband and its stopband.
 
-    The arguments are those of `scipy.signal.buttord`. Each band has one edge, or two for a bandpass or a
-    bandstop, and their order decides the `kind`. With `fs` the scheme is digital and in Hz; without, it is
-    analog and in rad/s. A filter is (b, a), (zeros, poles, gain) or an array of second-order sections.
+    The arguments are those of `scipy.signal.buttord`. The order of the edges decides whether the `kind` is
+    lowpass, highpass, bandpass or bandstop.
+
     Taught in the labs `analog_prototypes` and `iir_design`.
+
+    Parameters:
+        passband: The passband's edge, or its two edges. In Hz if `fs` is given, and otherwise in rad/s.
+        stopband: The stopband's edge or edges, in the same unit.
+        loss: The most that the passband may lose, in dB, as a positive number.
+        attenuation: The least that the stopband must lose, in dB.
+        fs: The sampling rate in Hz, for a digital filter. Leave it out for an analog one.
+        overshoot: How far the passband may rise above 0 dB, in dB.
 
     >>> Scheme(1000, 3000, 1, 20, fs=8000).check(([0.5, 0.5], [1]))
     Order 1 misses the stopband at 3000 Hz, where it is 11.66 dB too high.
@@ -135,7 +143,16 @@ class Scheme:
         )
 
     def curve(self, system: Any, low: float, high: float, *, log: bool = False) -> tuple[Reals, Reals]:
-        """Frequencies from `low` to `high` that resolve the filter's peaks, and its gain there in dB."""
+        """A filter's gain, on a grid that is fine enough to show its peaks.
+
+        Parameters:
+            system: The filter, as (b, a), (zeros, poles, gain) or second-order sections of shape (S, 6).
+            low, high: The first and the last frequency, in the scheme's unit.
+            log: Whether to space the frequencies for a logarithmic axis.
+
+        Returns:
+            The frequencies and the gains in dB, each of shape (K,).
+        """
         found = response(system, self.fs)
         edges = [edge for edge in (*self.passband, *self.stopband) if low < edge < high]
         even = (np.geomspace if log else np.linspace)(low, high, 300)
@@ -143,7 +160,15 @@ class Scheme:
         return frequencies, found.gain(frequencies)
 
     def check(self, system: Any) -> Report:
-        """A report with `.order`, `.stable`, `.margins` and `.misses`: true if the filter meets the scheme."""
+        """Say whether a filter meets the scheme.
+
+        Parameters:
+            system: The filter, as (b, a), (zeros, poles, gain) or second-order sections of shape (S, 6).
+
+        Returns:
+            A report that prints as a sentence, and is true if the filter meets the scheme. It has `.order`,
+            `.stable`, `.margins` and `.misses`.
+        """
         found = response(system, self.fs)
         margins = tuple(_worst(found, limit) for limit in self.limits)
         return Report(found.order, found.is_stable(), margins, self.unit, found.spoilt)

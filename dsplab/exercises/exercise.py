@@ -113,7 +113,19 @@ def value(
     decibels: bool = False,
     slips: Mapping[str, Any] | None = None,
 ) -> Exercise:
-    """A pen-and-paper result, which the card never reveals. `slips` maps each hint to the wrong value.
+    """Declare a pen-and-paper result, which the card never reveals.
+
+    Explained in docs/authors.md.
+
+    Parameters:
+        expected: A number, an array, a tuple, a dict, a `Signal` or a word.
+        points: What it is worth.
+        tolerance: The error allowed, relative to the largest expected value.
+        decibels: Whether the result is in dB, so that 10 log10 in place of 20 log10 can be named.
+        slips: A dict from each hint to the wrong value that earns it.
+
+    Returns:
+        The exercise. It takes the name that it is bound to.
 
     >>> value(8000, slips={"That is the band edge, not the rate.": 4000}).points
     1
@@ -134,10 +146,19 @@ def function(
     decibels: bool = False,
     forbid: Sequence[str] = (),
 ) -> Callable[[Callable[..., Any]], Exercise]:
-    """Decorate the oracle of a function to write. `inputs(rng)` yields its arguments, case by case.
+    """Declare a function to write, by decorating an oracle that gives the right results.
 
-    A result passes within `tolerance` times the largest expected value. `forbid` names library functions,
-    such as "numpy.convolve" or "scipy.fft.*fft", that would defeat the exercise.
+    Explained in docs/authors.md.
+
+    Parameters:
+        inputs: A function of a NumPy generator that yields the arguments, case by case.
+        points: What it is worth.
+        tolerance: The error allowed, relative to the largest expected value.
+        decibels: Whether the result is in dB, so that 10 log10 in place of 20 log10 can be named.
+        forbid: Library functions that would defeat the exercise, such as "numpy.convolve" or "scipy.fft.*fft".
+
+    Returns:
+        A decorator, which gives the exercise. That takes the name of the decorated function.
 
     >>> @function(lambda rng: [rng.normal(size=5), np.zeros(1)])
     ... def energy(x):
@@ -153,10 +174,20 @@ def function(
 def formula(
     inputs: Inputs, *, points: float = 2, tolerance: float = 1e-6, closed_form: bool = False
 ) -> Callable[[Callable[..., Any]], Exercise]:
-    """Decorate the numerical oracle of a SymPy expression, whose symbols are named as its parameters.
+    """Declare a SymPy expression to write, by decorating a numerical oracle whose parameters name its symbols.
 
-    The expression is evaluated at the `inputs`, so every equivalent form passes. With `closed_form`, one that
-    still holds a sum, a product, an integral or a limit to be worked out does not.
+    The expression is evaluated at the inputs, so every equivalent form passes.
+
+    Explained in docs/authors.md.
+
+    Parameters:
+        inputs: A function of a NumPy generator that yields the arguments, case by case.
+        points: What it is worth.
+        tolerance: The error allowed, relative to the largest expected value.
+        closed_form: Whether to refuse an expression that still holds a sum, a product, an integral or a limit.
+
+    Returns:
+        A decorator, which gives the exercise. That takes the name of the decorated function.
 
     >>> @formula(lambda rng: rng.integers(0, 20, size=5).tolist())
     ... def running_sum(n):
@@ -172,10 +203,21 @@ def formula(
 def goal(
     inputs: Inputs | None = None, *, points: float = 3, forbid: Sequence[str] = ()
 ) -> Callable[[Callable[..., None]], Exercise]:
-    """Decorate `requirements(result, *case)`: any answer that gets through its `require` calls passes.
+    """Declare a goal, by decorating `requirements(result, *case)`. An answer passes if it gets through each `require`.
 
-    With `inputs` the answer is a function; without, it is a value. Keyword-only parameters of `requirements`
-    are not passed to the answer, so they can hold the truth that it must find. `inputs` yields them last.
+    Keyword-only parameters of `requirements` are not passed to the answer, so they can hold the truth that it
+    must find. `inputs` yields them last.
+
+    Explained in docs/authors.md.
+
+    Parameters:
+        inputs: A function of a NumPy generator that yields the cases. With it the answer is a function; without, it
+            is a value.
+        points: What it is worth.
+        forbid: Library functions that would defeat the exercise, such as "numpy.convolve" or "scipy.fft.*fft".
+
+    Returns:
+        A decorator, which gives the exercise. That takes the name of the decorated function.
 
     >>> @goal()
     ... def taps(result):
@@ -196,7 +238,15 @@ def goal(
 
 
 def written(*, points: float = 2) -> Written:
-    """A question that the instructor marks.
+    """Declare a question that the instructor marks.
+
+    Explained in docs/authors.md.
+
+    Parameters:
+        points: What it is worth.
+
+    Returns:
+        The question. It takes the name that it is bound to.
 
     >>> written().points
     2
@@ -205,9 +255,13 @@ def written(*, points: float = 2) -> Written:
 
 
 def require(condition: Any, message: str) -> None:
-    """In a goal: turn the answer down with `message` unless `condition` holds.
+    """In a goal, turn the answer down unless a condition holds. In a problem, draw the numbers again.
 
-    Write it as what must be true, so that a NaN fails.
+    Explained in docs/authors.md.
+
+    Parameters:
+        condition: What must be true. Write it that way round, so that a NaN fails.
+        message: What the student is told otherwise.
 
     >>> require(-46.0 < -40, "The hum must be below -40 dB.")
     """
@@ -216,9 +270,17 @@ def require(condition: Any, message: str) -> None:
 
 
 def numbers(result: Any, shape: tuple[int | None, ...] = (None,), *, real: bool = True) -> NDArray[Any]:
-    """In a goal: the result as a finite array of this shape (None for any length, () for one number).
+    """In a goal, read the result as finite numbers, or else turn the answer down with the reason.
 
-    Anything else turns the answer down, with the reason.
+    Explained in docs/authors.md.
+
+    Parameters:
+        result: What the answer gave.
+        shape: The shape that it must have. None stands for any length, and () for one number.
+        real: Whether to refuse complex numbers.
+
+    Returns:
+        An array of that shape.
 
     >>> numbers([1, 2, 3], (3,))
     array([1., 2., 3.])

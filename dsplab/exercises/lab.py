@@ -22,9 +22,14 @@ _VERDICTS: dict[tuple[checks.Sources, str], dict[str, judge.Verdict]] = {}
 class Lab:
     """The exercises of one lab. A lab of your own keeps its checks in ``checks/<slug>.py`` beside it.
 
-    `edition` says which edition of the lab the notebook is, and so which exercises make up its total.
-    In a problem set, `student` is the id that decides the numbers; its letter case and spaces do not matter.
     With the environment variable ``DSPLAB_STRICT=1``, anything but a pass raises an AssertionError.
+
+    Taught in the lab `python_for_dsp`.
+
+    Parameters:
+        slug: The lab's short name, such as "sampling".
+        student: In a problem set, the id that decides the numbers. Its letter case and spaces do not matter.
+        edition: Which edition of the lab the notebook is, and so which exercises make up its total.
 
     >>> lab = Lab("sampling")
     >>> lab.check("alias", ...)
@@ -46,7 +51,12 @@ class Lab:
         use_style()
 
     def check(self, name: str, answer: Any) -> None:
-        """Try an answer and show a card: passed, not attempted, or not yet and why."""
+        """Try an answer and show a card: passed, not attempted, or not yet and why.
+
+        Parameters:
+            name: The exercise's name.
+            answer: The value, function or SymPy expression that the task asks for.
+        """
         if name in self._exercises:
             exercise = self._exercises[name]
             if isinstance(exercise, Problem):
@@ -63,7 +73,11 @@ class Lab:
         self._show(card, verdict.status == "passed")
 
     def hint(self, name: str) -> None:
-        """Show the next of an exercise's three hints. They cost no marks."""
+        """Show the next of an exercise's three hints. They cost no marks.
+
+        Parameters:
+            name: The exercise's name.
+        """
         exercises = self._exercises
         if name in exercises or name in self._checks.written:
             hints = exercises[name].hint_texts if name in exercises else ()
@@ -73,13 +87,21 @@ class Lab:
             display(cards.Note(str(catalog.unknown_name("exercise", name, self._checks.exercises))))
 
     def ask(self, name: str) -> None:
-        """Show a problem with the student's own numbers, or an example until they have given their id."""
+        """Show a problem with the student's own numbers, or an example until they have given their id.
+
+        Parameters:
+            name: The problem's name.
+        """
         if problem := self._problem(name):
             lead = "" if self._student else f"*These numbers are only an example.* {NO_ID}\n\n"
             _pose(lead, problem.draw(self._student)[1])
 
     def practice(self, name: str) -> None:
-        """Show a problem with fresh numbers, and its worked solution to unfold. It earns no marks."""
+        """Show a problem with fresh numbers, and its worked solution to unfold. It earns no marks.
+
+        Parameters:
+            name: The problem's name.
+        """
         if not (problem := self._problem(name)):
             return
         seen = self._practised.setdefault(name, [])

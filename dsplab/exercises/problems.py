@@ -25,9 +25,16 @@ _ALIKE = 0.01  # a slip this close to the answer, or to another slip, could not 
 
 @dataclass(frozen=True, kw_only=True)
 class Variant:
-    """One student's problem: the `task` and the worked `steps` in Markdown, and the `answer`.
+    """One student's version of a problem.
 
-    `slips` maps each hint to the wrong answer that earns it, and `figure` makes a panel to show with the task.
+    Explained in docs/authors.md.
+
+    Parameters:
+        task: The question, in Markdown.
+        answer: A number, a list, or a tuple of those. Fractions are fine.
+        steps: The worked solution, in Markdown.
+        slips: A dict from each hint to the wrong answer that earns it.
+        figure: A function that returns a `Panel` to show with the task.
 
     >>> Variant(task="What is $2 + 3$?", answer=5, steps="Count on from 2.").answer
     5
@@ -117,9 +124,19 @@ def _plain(answer: Any) -> Any:
 
 
 def problem(*, points: float = 2, **pools: Iterable[Any]) -> Callable[[Callable[..., Variant]], Exercise]:
-    """Decorate a function that makes a `Variant`. Each argument is drawn from its pool, by the student's id.
+    """Declare a problem in which each student has their own numbers, by decorating a function that makes a `Variant`.
 
     If a `require` in the function fails, the numbers are drawn again. The answer is judged like a `value`.
+
+    Explained in docs/authors.md.
+
+    Parameters:
+        points: What it is worth.
+        pools: For each of the function's parameters, a list or a range of values, from which the student's id picks
+            one.
+
+    Returns:
+        A decorator, which gives the exercise. That takes the name of the decorated function.
 
     >>> @problem(f=range(600, 1000, 10))
     ... def folded(f):

@@ -6,9 +6,16 @@ from typing import Any
 
 
 def tex(numbers: Any, symbols: Sequence[str] | None = None) -> str:
-    r"""LaTeX for a number, for a list of them, or for their sum with each multiplying one of the `symbols`.
+    r"""Write numbers in LaTeX, as a person would. A `Fraction` stays exact, and a float gets five significant digits.
 
-    A `Fraction` stays exact, and a float gets five significant digits.
+    Explained in docs/authors.md.
+
+    Parameters:
+        numbers: One number, or a list of them.
+        symbols: LaTeX for what each number multiplies. With them, the result is the sum of the terms.
+
+    Returns:
+        The LaTeX, without dollar signs.
 
     >>> print(tex([Fraction(-1, 2), 3 - 1j, 2**0.5]))
     -\tfrac{1}{2},\ 3 - j,\ 1.4142

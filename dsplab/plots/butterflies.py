@@ -16,10 +16,17 @@ _SUPERSCRIPT = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def butterfly_diagram(run: Stages, *, stage: int | None = None) -> Panel:
-    """The flow graph of a run of `dsplab.fourier.radix2` on 2 to 16 points. Taught in the lab `fft`.
+    """The flow graph of an FFT, with its numbers rounded to about three digits of the largest.
 
-    Numbers are filled in as far as `stage` (0 is the input, and the default is the last), and that stage
-    is highlighted. They are rounded to about three digits of the largest.
+    Taught in the lab `fft`.
+
+    Parameters:
+        run: What `dsplab.fourier.radix2` returned, for 2 to 16 points.
+        stage: The stage to highlight, as far as which the numbers are filled in. 0 is the input, and the default is
+            the last.
+
+    Returns:
+        A `Panel`.
 
     >>> from dsplab.fourier import radix2
     >>> butterfly_diagram(radix2([1, 0, 2, 1]), stage=1)
@@ -53,6 +60,15 @@ def butterfly_diagram(run: Stages, *, stage: int | None = None) -> Panel:
 
 def butterfly_sums(run: Stages, stage: int) -> str:
     """The arithmetic of the lowest butterfly in a stage, written out as a readout.
+
+    Taught in the lab `fft`.
+
+    Parameters:
+        run: What `dsplab.fourier.radix2` returned.
+        stage: From 1 to log2 N.
+
+    Returns:
+        One sentence.
 
     >>> from dsplab.fourier import radix2
     >>> butterfly_sums(radix2([1, 0, 2, 1]), 2)

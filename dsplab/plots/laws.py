@@ -20,11 +20,21 @@ def histogram_and_law(
     law: str = "law",
     label: str = "simulated",
 ) -> list[Mark]:
-    """Marks for a panel: the histogram of `samples` as a density, and the law with this `cdf`.
+    """A histogram, scaled as a density, under the law that it should follow.
 
     If the samples are independent and follow the law, each bar ends inside the band at least 95% of the time.
-    Samples beyond the `edges` count in the total, so heavy tails lower the bars as they lower the law.
-    `law` and `label` name the two in the legend, unless empty. Taught in the lab `regression`.
+
+    Taught in the lab `regression`.
+
+    Parameters:
+        samples: Shape (N,). Those beyond the edges count in the total, so heavy tails lower the bars as they lower
+            the law.
+        cdf: The law's cumulative distribution, as a function of an array.
+        edges: The bins' edges, shape (B + 1,), in the samples' unit.
+        law, label: The names of the law and of the histogram in the legend, unless empty.
+
+    Returns:
+        Three marks for a panel: the bars, the band and the law's line.
 
     >>> bars, band, line = histogram_and_law([0.1, 0.2, 0.7, 5], lambda x: x, [0, 0.5, 1])
     >>> bars.y[::2], line.y[::2]

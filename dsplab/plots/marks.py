@@ -45,16 +45,35 @@ class Mark:
         self.color = COLORS.get(color or "", color or "")
 
     def extent(self) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-        """The x and y values that automatic limits must cover."""
+        """Return two rows: the x values and the y values that automatic limits must cover."""
         return self.x, self.y
 
     def shapes(self, xlim: Limits, ylim: Limits) -> Sequence[Mark]:
-        """This mark in terms of the five that renderers draw: Line, Points, Band, Text and Image."""
+        """This mark in terms of the five that renderers draw: Line, Points, Band, Text and Image.
+
+        Parameters:
+            xlim, ylim: The panel's limits, each as (low, high).
+
+        Returns:
+            A list of marks.
+        """
         return [self]
 
 
 class Line(Mark):
-    """A curve through (x, y). With `steps`, each value is held until the next x.
+    """A curve through the points (x, y).
+
+    Taught in the lab `python_for_dsp`.
+
+    Parameters:
+        x, y: Each of shape (N,), in the units of the axes. `x` alone may be a `Signal`, or values to draw against
+            0, 1, 2, ...
+        label: Its name in the legend, if any.
+        color: "blue", "orange", "green", "red", "purple", "sky", "grey" or "#rrggbb".
+        width: In pixels.
+        dash: Whether the line is dashed.
+        steps: Whether each value is held until the next x.
+        opacity: From 0 to 1.
 
     >>> Line([0, 1, 2], [0, 1, 4], "squares", dash=True).label
     'squares'
@@ -79,9 +98,20 @@ class Line(Mark):
 
 
 class Points(Mark):
-    """Markers at (x, y): "." is a dot (quick, even by the thousand), "o" a ring and "x" a cross.
+    """Markers at the points (x, y).
 
-    In an explorer, `drag(index, x, y)` makes rings and crosses movable; it returns new control values.
+    Taught in the lab `poles_zeros`.
+
+    Parameters:
+        x, y: Each of shape (N,), in the units of the axes. `x` alone may be a `Signal`, or values to draw against
+            0, 1, 2, ...
+        label: Its name in the legend, if any.
+        color: "blue", "orange", "green", "red", "purple", "sky", "grey" or "#rrggbb".
+        marker: "." is a dot (quick, even by the thousand), "o" a ring and "x" a cross.
+        size: In pixels.
+        opacity: From 0 to 1.
+        drag: In an explorer, a function `drag(index, x, y)` that makes rings and crosses movable. It returns a dict
+            of new control values.
 
     >>> Points([0.5], [0.5], "pole", marker="x").marker
     'x'
@@ -109,6 +139,14 @@ class Points(Mark):
 class Stems(Mark):
     """Samples as stems from zero: ``Stems(n, values)``, or ``Stems(signal)``.
 
+    Taught in the lab `sequences`.
+
+    Parameters:
+        x, y: Each of shape (N,), in the units of the axes. `x` alone may be a `Signal`, or values to draw against
+            0, 1, 2, ...
+        label: Its name in the legend, if any.
+        color: "blue", "orange", "green", "red", "purple", "sky", "grey" or "#rrggbb".
+
     >>> Stems(Signal([1, 2], start=-1)).x
     array([-1.,  0.])
     """
@@ -131,7 +169,16 @@ class Stems(Mark):
 
 
 class Band(Mark):
-    """The shaded area between `low` and `high`, each an array or one number.
+    """The shaded area between two curves.
+
+    Taught in the lab `analog_prototypes`.
+
+    Parameters:
+        x: Shape (N,), in the unit of the horizontal axis.
+        low, high: Each of shape (N,), or one number.
+        label: Its name in the legend, if any.
+        color: "blue", "orange", "green", "red", "purple", "sky", "grey" or "#rrggbb".
+        opacity: From 0 to 1.
 
     >>> Band([0, 1], -1, [2, 3]).low
     array([-1., -1.])
@@ -155,7 +202,15 @@ class Band(Mark):
 
 
 class Bars(Band):
-    """A histogram: `edges` has one more entry than `heights`, as `np.histogram` gives them.
+    """A histogram, as `np.histogram` gives it.
+
+    Taught in the lab `regression`.
+
+    Parameters:
+        edges: Shape (N + 1,), in the unit of the horizontal axis.
+        heights: Shape (N,).
+        label: Its name in the legend, if any.
+        color: "blue", "orange", "green", "red", "purple", "sky", "grey" or "#rrggbb".
 
     >>> Bars([0, 1, 2], [5, 3]).y
     array([5., 5., 3., 3.])
@@ -179,6 +234,13 @@ class _Rule(Mark):
 class VLine(_Rule):
     """Dashed vertical guides, at one x or several.
 
+    Taught in the lab `sampling`.
+
+    Parameters:
+        at: One position or a row of them, in the unit of the horizontal axis.
+        label: Its name in the legend, if any.
+        color: "blue", "orange", "green", "red", "purple", "sky", "grey" or "#rrggbb".
+
     >>> VLine([-500, 500], "fs/2").x
     array([-500.,  500.])
     """
@@ -194,6 +256,13 @@ class VLine(_Rule):
 class HLine(_Rule):
     """Dashed horizontal guides, at one y or several.
 
+    Taught in the lab `mappings`.
+
+    Parameters:
+        at: One height or a row of them, in the unit of the vertical axis.
+        label: Its name in the legend, if any.
+        color: "blue", "orange", "green", "red", "purple", "sky", "grey" or "#rrggbb".
+
     >>> HLine(-3, "half power").y
     array([-3.])
     """
@@ -207,7 +276,16 @@ class HLine(_Rule):
 
 
 class Text(Mark):
-    """Plain text centred on (x, y): one string, or one per point. By default in the theme's text colour.
+    """Plain text at the points (x, y).
+
+    Taught in the lab `iir_structures`.
+
+    Parameters:
+        x, y: Each of shape (N,), or one number, in the units of the axes.
+        text: One string, or one for each point.
+        color: As for `Line`. By default, the theme's text colour.
+        size: In pixels.
+        align: "left", "center" or "right".
 
     >>> Text([0, 1], [0, 0], ["a", "b"]).texts
     ['a', 'b']
@@ -231,10 +309,17 @@ class Text(Mark):
 
 
 class Image(Mark):
-    """`values[row, column]` as colours. `x` and `y` are the evenly spaced centres of its columns and rows.
+    """A table of values, as colours.
 
-    Row 0 lies at y[0], so a photograph needs a descending `y`. `limits` are the values at the two ends of
-    the Matplotlib colour map `cmap`. A `label` adds a colour key.
+    Taught in the lab `stft`.
+
+    Parameters:
+        x, y: The evenly spaced centres of the columns and the rows, shapes (C,) and (R,). Row 0 lies at y[0], so a
+            photograph needs a descending `y`.
+        values: Real, shape (R, C).
+        label: The values' unit. It adds a colour key.
+        limits: The values at the two ends of the colour map. By default, the least and the greatest.
+        cmap: The name of a Matplotlib colour map.
 
     >>> Image([0, 1, 2], [10, 20], np.zeros((2, 3)), "dB", limits=(-60, 0)).x
     array([-0.5,  2.5])
@@ -269,16 +354,17 @@ class Image(Mark):
         return centres.min() - step / 2, centres.max() + step / 2
 
     def levels(self) -> NDArray[np.uint8]:
-        """The colour-map index of each pixel, top row first."""
+        """Return the colour-map index of each pixel, from 0 to 255: shape (R, C), top row first."""
         low, high = self.limits
         scaled = np.clip((self.values[::-1] - low) / ((high - low) or 1), 0, 1)
         return np.rint(255 * np.nan_to_num(scaled)).astype(np.uint8)
 
     def palette(self) -> NDArray[np.uint8]:
-        """The colour map, as 256 rows of red, green and blue."""
+        """Return the colour map as red, green and blue from 0 to 255: shape (256, 3)."""
         return _palette(self.cmap)
 
     def key_text(self) -> str:
+        """Return the words of the colour key, such as "−60 to 0 dB"."""
         return f"{self.limits[0]:.3g} to {self.limits[1]:.3g} {self.label}".replace("-", "−")
 
 

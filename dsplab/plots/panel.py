@@ -23,11 +23,22 @@ PI_TICKS = {
 
 
 class Panel:
-    """One pair of axes. Titles and labels are plain text (Unicode, not LaTeX).
+    """One pair of axes, and what is drawn on them.
 
-    Limits that are left out fit the data; in an explorer they then stay as the first frame set them.
-    `equal` keeps circles round, `wide` takes a row of its own, `height` is the plot's in pixels, and
-    `axes=False` leaves a blank canvas for a diagram. Ticks are a list, or a dict from value to text.
+    Taught in the lab `python_for_dsp`.
+
+    Parameters:
+        title: Plain text (Unicode, not LaTeX), like every label.
+        marks: What to draw, such as `Line`s and `Stems`.
+        xlabel, ylabel: Write each as "Name (unit)", so that hovering can give the unit.
+        xlim, ylim: Each as (low, high). One that is left out fits the data; in an explorer it then stays as the
+            first frame set it.
+        xticks, yticks: A list of values, or a dict from value to text.
+        xlog, ylog: Whether the axis is logarithmic.
+        equal: Whether both axes have one scale, which keeps circles round.
+        wide: Whether the panel takes a row of its own.
+        height: The plot's height in pixels.
+        axes: `False` leaves a blank canvas for a diagram.
 
     >>> Panel("Ramp", Line([0, 10], [0, 1]), xlabel="Time (s)").limits()[0]
     (0.0, 10.0)
@@ -64,7 +75,7 @@ class Panel:
                 mark.color = next(free)
 
     def limits(self) -> tuple[Limits, Limits]:
-        """The x and y limits: as given, or else fitted to the marks."""
+        """Return the x and y limits, each as (low, high): as given, or else fitted to the marks."""
         has_image = any(isinstance(mark, Image) for mark in self.marks)
         has_markers = any(isinstance(mark, Points | Stems | Text) for mark in self.marks)
         extents = [mark.extent() for mark in self.marks]
@@ -74,7 +85,15 @@ class Panel:
         )
 
     def ticks(self, xlim: Limits, ylim: Limits, width: float) -> tuple[dict[float, str], dict[float, str]]:
-        """The x and y ticks with their text, few enough not to collide in a plot `width` pixels wide."""
+        """Choose ticks that are few enough not to collide.
+
+        Parameters:
+            xlim, ylim: The limits, each as (low, high).
+            width: The plot's width in pixels.
+
+        Returns:
+            Two dicts from value to text, for x and for y.
+        """
         if not self.axes:
             return {}, {}
         whole = any(isinstance(mark, Stems) for mark in self.marks) and xlim[1] - xlim[0] > 3
@@ -84,10 +103,11 @@ class Panel:
         )
 
     def legend(self) -> list[Mark]:
+        """Return the marks that have a label."""
         return [mark for mark in self.marks if mark.label]
 
     def description(self) -> str:
-        """The panel in words, for someone who cannot see it."""
+        """Return the panel in words, for someone who cannot see it."""
         axes = (
             f"{self.ylabel} against {self.xlabel}"
             if self.xlabel and self.ylabel
@@ -164,7 +184,16 @@ def is_stacked(panels: Sequence[Panel]) -> bool:
 
 
 def db(amplitude: ArrayLike, *, floor: float = -200) -> Any:
-    """20 log10 |amplitude|, held at `floor` so that an exact zero can be drawn.
+    """An amplitude or a gain in decibels: 20 log10 |amplitude|.
+
+    Taught in the lab `dtft`.
+
+    Parameters:
+        amplitude: Real or complex, of any shape.
+        floor: The lowest result, in dB, so that an exact zero can be drawn.
+
+    Returns:
+        Levels in dB, in the same shape.
 
     >>> db([10, 1, 0], floor=-100)
     array([  20.,    0., -100.])
@@ -175,9 +204,18 @@ def db(amplitude: ArrayLike, *, floor: float = -200) -> Any:
 def z_plane(
     zeros: ArrayLike, poles: ArrayLike, *marks: Mark, title: str = "z-plane", reach: float = 1.5
 ) -> Panel:
-    """Zeros, poles and the unit circle, out to ±`reach`. Repeated roots show their count.
+    """Zeros, poles and the unit circle. Repeated roots show their count.
 
-    Further `marks` are drawn underneath.
+    Taught in the lab `poles_zeros`.
+
+    Parameters:
+        zeros, poles: Rows of complex numbers.
+        marks: Further marks, which are drawn underneath.
+        title: The panel's title.
+        reach: Both axes run from -reach to +reach.
+
+    Returns:
+        A `Panel`.
 
     >>> z_plane([-1, -1], [0.5]).equal
     True

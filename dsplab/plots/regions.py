@@ -12,9 +12,18 @@ __all__ = ["roc_plane"]
 
 
 def roc_plane(X: Any, roc: Any, *, title: str = "z-plane", reach: float | None = None) -> Panel:
-    """The poles and zeros of a rational X(z), repeated ones with their count, over the shaded ring `roc`.
+    """The poles and zeros of X(z), repeated ones with their count, over its shaded region of convergence.
 
-    The axes run to ±`reach`, which by default takes in every root and the unit circle.
+    Taught in the lab `z_transform`.
+
+    Parameters:
+        X: A SymPy expression that is rational in `z`.
+        roc: Its `ROC`.
+        title: The panel's title.
+        reach: Both axes run from -reach to +reach. By default they take in every root and the unit circle.
+
+    Returns:
+        A `Panel`.
 
     >>> from dsplab.ztransform import forward, n
     >>> roc_plane(*forward(0.5 ** abs(n))).xlim

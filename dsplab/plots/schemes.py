@@ -23,6 +23,19 @@ def scheme_panel(
 ) -> Panel:
     """The gain of each labelled filter, with what the scheme forbids shaded and each miss ringed in red.
 
+    Taught in the lab `analog_prototypes`.
+
+    Parameters:
+        scheme: A `dsplab.design.Scheme`.
+        filters: A dict from each label to a filter, in any form that the scheme can check.
+        title: The panel's title.
+        xlim: The frequencies to show, as (low, high) in the scheme's unit.
+        ylim: The gains to show, as (low, high) in dB.
+        xlog: Whether the frequency axis is logarithmic.
+
+    Returns:
+        A `Panel`.
+
     >>> scheme_panel(Scheme(1000, 3000, 1, 20, fs=8000), {"average": ([0.5, 0.5], [1])}).xlim
     (0, 4000.0)
     """

@@ -34,6 +34,11 @@ Bundle = tuple[dict[str, Any], dict[str, Any]]  # an output's data and metadata
 def show(*panels: Panel) -> None:
     """Draw panels as one figure in the notebook.
 
+    Taught in the lab `python_for_dsp`.
+
+    Parameters:
+        panels: One or more `Panel`s.
+
     >>> show(Panel("Ramp", Line([0, 1], [0, 1]), xlabel="Time (s)", ylabel="Volts"))
     <Figure: Ramp>
     """

@@ -21,9 +21,15 @@ MAX_BYTES = 50_000_000
 
 @dataclass(frozen=True, eq=False)
 class Recording:
-    """`samples` (floats, one row per instant, one column per channel if there are several) at `fs` Hz.
+    """Samples with their rate.
 
-    One that was read from a file also has the names of its `channels`, and `notes` on how it was understood.
+    Taught in the lab `sampling`.
+
+    Parameters:
+        samples: Floats, shape (N,) for one channel or (N, C) for several.
+        fs: The sampling rate in Hz.
+        channels: The channels' names, if a file gave them.
+        notes: Sentences on where the recording came from, and how its file was understood.
 
     >>> Recording(np.zeros((4000, 2)), 8000)
     4,000 samples at 8000 Hz (0.5 s), 2 channels
@@ -36,7 +42,15 @@ class Recording:
     notes: tuple[str, ...] = ()
 
     def mono(self, *, fs: float | None = None, seconds: float | None = None) -> NDArray[np.float64]:
-        """The mean of the channels, optionally cut to its first `seconds` and resampled to `fs` Hz."""
+        """The mean of the channels, optionally cut short and resampled.
+
+        Parameters:
+            fs: The rate to resample to, in Hz.
+            seconds: How much to keep, from the start.
+
+        Returns:
+            The samples, shape (M,).
+        """
         samples = self.samples[: None if seconds is None else max(round(seconds * self.fs), 1)]
         samples = samples.mean(axis=1) if samples.ndim == 2 else samples
         if fs is None or fs == self.fs:
@@ -61,6 +75,14 @@ def example(name: str) -> Recording:
     "speech" is 0.9 s of one voice, recorded quietly. "clean_pulse" (25 s), "noisy_pulse" (2 min) and
     "long_pulse" (11 min) come from an optical pulse sensor, in its converter's units, 0 to 1023.
 
+    Taught in the lab `python_for_dsp`.
+
+    Parameters:
+        name: One of those four.
+
+    Returns:
+        A `Recording` of one channel.
+
     >>> example("speech")
     14,259 samples at 16000 Hz (0.891 s). Speech, from Bernardo Schmitt's AMFM_decompy (MIT licence)
     """
@@ -79,9 +101,18 @@ def load(
 ) -> Recording:
     """Read WAV, FLAC, OGG or MP3 (scaled to ±1), or a text table, .mat, .npy or .npz file (values as written).
 
-    `fs`, in Hz, is needed only if the file gives no rate; it never resamples. `columns` chooses the channels and
-    `time` the time column, by name or by position from 0. `time=False` ignores what the file says of time, in
-    favour of `fs`. What is broken or ambiguous raises a ValueError that names the cause and the way out.
+    What is broken or ambiguous raises a ValueError that names the cause and the way out.
+
+    Taught in the lab `sampling`.
+
+    Parameters:
+        path: The file.
+        fs: The sampling rate in Hz, needed only if the file gives none. It never resamples.
+        columns: The channels to keep, by name or by position from 0.
+        time: The time column, by name or position. `False` ignores what the file says of time, in favour of `fs`.
+
+    Returns:
+        A `Recording`. Print it to see how the file was understood.
 
     >>> _ = Path("pulse.csv").write_text("time (ms);red;green\\n0;0,5;7\\n4;1,5;9\\n8;1,0;8\\n")
     >>> load("pulse.csv")

@@ -33,7 +33,13 @@ class Signal:
 
     ``x(n)`` reads samples by time index, and ``x.values[i]`` by position. Arithmetic lines signals up
     in time; an array as long as the signal can weight it, as in ``x.n * x``. In a notebook a signal shows
-    itself as a stem plot. Taught in the lab `sequences`.
+    itself as a stem plot.
+
+    Taught in the lab `sequences`.
+
+    Parameters:
+        values: The samples, real or complex, shape (N,).
+        start: The time index of the first of them.
 
     >>> x = Signal([2, 1, 2, 4, 1], start=-2)
     >>> x.reverse().shift(1)
@@ -59,7 +65,7 @@ class Signal:
 
     @property
     def n(self) -> NDArray[np.int64]:
-        """The time index of each value."""
+        """The time index of each value: integers, shape (N,)."""
         return np.arange(self.start, self.start + len(self))
 
     @property
@@ -77,40 +83,68 @@ class Signal:
         return np.where(outside, 0, samples)[()]
 
     def shift(self, delay: int) -> Signal:
-        """x(n - delay): later for a positive delay, earlier for a negative one."""
+        """Move the signal in time.
+
+        Parameters:
+            delay: A whole number of samples. A positive delay makes the signal later.
+
+        Returns:
+            The signal x(n - delay).
+        """
         return Signal(self.values, self.start + _whole(delay, "The delay"))
 
     def reverse(self) -> Signal:
-        """x(-n)."""
+        """Return the signal x(-n)."""
         return Signal(self.values[::-1], 1 - self.start - len(self))
 
     def downsample(self, factor: int) -> Signal:
-        """x(factor * n): the samples at multiples of `factor`, wherever the signal starts."""
+        """Keep the samples at multiples of `factor`, wherever the signal starts.
+
+        Parameters:
+            factor: A whole number, from 1.
+
+        Returns:
+            The signal x(factor · n).
+        """
         factor = _whole(factor, "The factor", least=1)
         first = -(-self.start // factor)
         return Signal(self.values[first * factor - self.start :: factor], first)
 
     def upsample(self, factor: int) -> Signal:
-        """x(n / factor), with zeros where n is not a multiple of `factor`."""
+        """Spread the samples out, with zeros between them.
+
+        Parameters:
+            factor: A whole number, from 1.
+
+        Returns:
+            The signal x(n / factor), which is zero where n is not a multiple of `factor`.
+        """
         factor = _whole(factor, "The factor", least=1)
         values = np.zeros(max((len(self) - 1) * factor + 1, 0), self.values.dtype)
         values[::factor] = self.values
         return Signal(values, self.start * factor)
 
     def conj(self) -> Signal:
-        """x*(n)."""
+        """Return the signal's complex conjugate, x*(n)."""
         return Signal(self.values.conj(), self.start)
 
     def even(self) -> Signal:
-        """(x(n) + x(-n)) / 2, with no conjugate."""
+        """Return the even part, (x(n) + x(-n)) / 2, with no conjugate."""
         return (self + self.reverse()) / 2
 
     def odd(self) -> Signal:
-        """(x(n) - x(-n)) / 2, with no conjugate."""
+        """Return the odd part, (x(n) - x(-n)) / 2, with no conjugate."""
         return (self - self.reverse()) / 2
 
     def dtft(self, omega: ArrayLike) -> Any:
-        """The sum of x(n) exp(-j omega n), for `omega` in rad/sample."""
+        """The discrete-time Fourier transform: the sum of x(n) exp(-j omega n).
+
+        Parameters:
+            omega: Frequencies in rad/sample, of any shape.
+
+        Returns:
+            Complex values, in the same shape.
+        """
         delay = np.exp(-1j * np.asarray(omega, dtype=float))
         return np.polyval(self.values[::-1], delay) * np.exp(-1j * np.asarray(omega) * self.start)
 
@@ -181,10 +215,18 @@ class Signal:
 
 
 def convolve(x: Signal | ArrayLike, h: Signal | ArrayLike) -> Signal:
-    """The sum over k of x(k) h(n - k). A plain array is taken to start at n = 0.
+    """The sum over k of x(k) h(n - k).
 
     Short signals are summed directly. Long ones go through the FFT, whose rounding error is about 1e-15 of
     the largest output; whole numbers still give exact whole numbers, as far as floats can hold them.
+
+    Taught in the lab `systems`.
+
+    Parameters:
+        x, h: Signals of N and M samples. A plain array is taken to start at n = 0.
+
+    Returns:
+        A `Signal` of N + M - 1 samples, which starts at the sum of their starts.
 
     >>> convolve(Signal([1, 2], start=-1), [1, 1])
     Signal([1., 3., 2.], start=-1)
@@ -194,11 +236,19 @@ def convolve(x: Signal | ArrayLike, h: Signal | ArrayLike) -> Signal:
 
 
 def period(expr: Any) -> int | None:
-    """The smallest N with x(n + N) = x(n) for every integer n, or None if there is none.
+    """The smallest N with x(n + N) = x(n) for every integer n.
 
-    `expr` is a SymPy expression in one symbol, built from sinusoids and exponentials whose phase is a
-    polynomial in n, and from `Mod`. A float is read as the fraction, square root or multiple of π that it
-    equals to within rounding. A form whose period cannot be decided is refused with a ValueError.
+    A float is read as the fraction, square root or multiple of π that it equals to within rounding. A form
+    whose period cannot be decided is refused with a ValueError.
+
+    Taught in the lab `sequences`.
+
+    Parameters:
+        expr: A SymPy expression in one symbol, built from `Mod` and from sinusoids and exponentials whose phase is
+            a polynomial in n.
+
+    Returns:
+        The period in samples, or None if the sequence never repeats.
 
     >>> import sympy as sp
     >>> n = sp.Symbol("n")

@@ -12,11 +12,17 @@ _LONGEST_WORD = 53  # so that a float holds every value exactly
 
 @dataclass(frozen=True)
 class Fixed:
-    """A two's-complement word: a sign bit, `integer` bits and `fraction` bits. Taught in `sensitivity`.
+    """A two's-complement word: a sign bit, `integer` bits and `fraction` bits.
 
     It holds the multiples of 2^-fraction from -2^integer up to, but not including, 2^integer.
-    `rounding` is "round" (to the nearest, ties away from zero), "truncate" (downwards, as dropping bits
-    does) or "magnitude" (towards zero). `overflow` is "saturate" or "wrap".
+
+    Taught in the lab `sensitivity`.
+
+    Parameters:
+        integer, fraction: The numbers of bits before and after the binary point, without the sign.
+        rounding: "round" (to the nearest, ties away from zero), "truncate" (downwards, as dropping bits does) or
+            "magnitude" (towards zero).
+        overflow: "saturate" or "wrap".
 
     >>> Fixed(0, 3).quantize([0.3, -0.3, 1.2])
     array([ 0.25 , -0.25 ,  0.875])
@@ -54,7 +60,14 @@ class Fixed:
         return 2.0**-self.fraction
 
     def quantize(self, x: ArrayLike) -> Any:
-        """The values that this word holds for `x`, as floats."""
+        """Round values to this word, and saturate or wrap those that do not fit.
+
+        Parameters:
+            x: Real values, of any shape.
+
+        Returns:
+            The values that the word holds, as floats in the same shape.
+        """
         return fitted(rounded(x, self), self) * self.step
 
 

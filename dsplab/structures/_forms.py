@@ -28,14 +28,20 @@ _LEAD = 40  # pixels of wire at the input and the output
 
 
 def realize(b: ArrayLike, a: ArrayLike, form: str) -> Structure:
-    """The filter H(z) = Σ b[k] z^-k / Σ a[k] z^-k as a network. Taught in the labs of chapter 6.
+    """Build the filter H(z) = Σ b[k] z^-k / Σ a[k] z^-k as a network.
 
-    Any filter has the forms "direct1", "direct2", "transposed" (of direct form II), "cascade" and
-    "parallel". One with complex poles also has "coupled". An FIR filter also has "tapped", "resonators"
-    (a comb and a bank of them) and, if its taps are symmetric or antisymmetric, "folded".
+    A form that needs the roots is compared with (b, a), and refused if rounding has spoilt it.
 
-    The coefficients are real, and are divided by a[0]. The feedback multipliers are -a[k]. A form that
-    needs the roots is compared with (b, a), and refused if rounding has spoilt it.
+    Taught in the labs `iir_structures` and `fir_structures`.
+
+    Parameters:
+        b, a: Rows of real coefficients, which are divided by a[0]. The feedback multipliers are -a[k].
+        form: For any filter, "direct1", "direct2", "transposed" (of direct form II), "cascade" or "parallel". With
+            complex poles, also "coupled". For an FIR filter, also "tapped", "resonators" (a comb and a bank of
+            them) and, if its taps are symmetric or antisymmetric, "folded".
+
+    Returns:
+        A `Structure`.
 
     >>> network = realize([1, 2, 1], [1, -0.75, 0.125], "direct2")
     >>> network.cost

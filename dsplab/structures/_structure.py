@@ -40,6 +40,12 @@ class Run(NamedTuple):
 class Structure:
     """A filter as a network of multipliers, adders and delays. `realize` makes one.
 
+    Taught in the lab `iir_structures`.
+
+    Parameters:
+        name: What the diagram calls it.
+        branches, entry, exit: Its signal-flow graph, as `realize` builds it.
+
     >>> from dsplab.structures import Fixed, realize
     >>> echo = realize([1], [1, 0.9], "direct1")
     >>> echo.filter([1, 0, 0, 0])
@@ -65,20 +71,44 @@ class Structure:
         )
 
     def filter(self, x: ArrayLike, *, arithmetic: Fixed | None = None) -> NDArray[Any]:
-        """The output for the input `x`, starting from rest. See `run` for `arithmetic`."""
+        """Run the network from rest.
+
+        Parameters:
+            x: The input, shape (N,).
+            arithmetic: A `Fixed` word to compute in, as for `run`. By default it uses floats.
+
+        Returns:
+            The output, shape (N,).
+        """
         return self._simulate(x, arithmetic, None, keep_states=False).output
 
     def run(self, x: ArrayLike, *, arithmetic: Fixed | None = None, state: ArrayLike | None = None) -> Run:
-        """Filter `x`, and keep the contents of the delays (which start as `state`) and a count of overflows.
+        """Run the network, and keep the contents of the delays and a count of overflows.
 
         With `arithmetic`, the input and every product are rounded to that word. A chain of adders is one
-        accumulator with room to spare: its sum wraps or saturates only where it is stored, multiplied,
-        shared or put out. The coefficients stay as they are; `quantized` rounds those.
+        accumulator with room to spare: its sum wraps or saturates only where it is stored, multiplied, shared
+        or put out. The coefficients stay as they are; `quantized` rounds those.
+
+        Parameters:
+            x: The input, shape (N,).
+            arithmetic: A `Fixed` word to compute in. By default it uses floats.
+            state: What the D delays hold at the start, shape (D,). By default, zeros.
+
+        Returns:
+            A record with the `.output` of shape (N,), the `.states` of shape (N + 1, D), and the number of
+            `.overflows`.
         """
         return self._simulate(x, arithmetic, state, keep_states=True)
 
     def quantized(self, word: Fixed) -> Structure:
-        """The same network with each multiplier, as drawn, rounded to `word`. Gains of ±1 need no word."""
+        """Round each multiplier, as it is drawn. Gains of ±1 need no word.
+
+        Parameters:
+            word: The coefficients' `Fixed` format.
+
+        Returns:
+            A new `Structure`.
+        """
         if not isinstance(word, Fixed):
             raise ValueError(f"Give the coefficients' format, such as Fixed(2, 13), not {word!r}.")
         gains = rounded([branch.gain for branch in self.branches], word) * word.step
@@ -91,7 +121,7 @@ class Structure:
         return replace(self, branches=tuple(branch._replace(gain=gain) for branch, gain in pairs))
 
     def transposed(self) -> Structure:
-        """Every arrow reversed, and input and output exchanged. H(z) does not change."""
+        """Return the network with every arrow reversed, and input and output exchanged. H(z) does not change."""
 
         def mirror(node: Node) -> Node:
             return -node[0], node[1]  # so that the input is on the left again
@@ -110,14 +140,26 @@ class Structure:
         return _analysis.poles(self.branches, self.entry, self.exit)
 
     def response(self, omega: ArrayLike) -> NDArray[np.complex128]:
-        """H(e^jω) at `omega` in rad/sample. It means nothing exactly at a pole, even a cancelled one."""
+        """The frequency response H(e^jω). It means nothing exactly at a pole, even a cancelled one.
+
+        Parameters:
+            omega: Frequencies in rad/sample, of any shape.
+
+        Returns:
+            Complex values, in the same shape.
+        """
         z = np.exp(1j * np.asarray(omega, dtype=float))
         return _analysis.response(self.branches, self.entry, self.exit, z.ravel()).reshape(z.shape)
 
     def draw(self, *, title: str | None = None, state: ArrayLike | None = None) -> Any:
-        """The block diagram, with `state` written beside the delays.
+        """Draw the block diagram.
 
-        It shows itself in a notebook, and it is a `Panel`, so `show` and explorers take it too.
+        Parameters:
+            title: The heading. By default it gives the name and the cost.
+            state: Values to write beside the D delays, shape (D,).
+
+        Returns:
+            A `Panel`, which shows itself in a notebook, and which `show` and explorers take too.
         """
         contents = {}
         if state is not None:

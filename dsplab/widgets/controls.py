@@ -22,14 +22,21 @@ class Control(ABC):
 
     @abstractmethod
     def widget(self) -> Any:
-        """A new widget whose `value` trait is the parameter."""
+        """Return a new ipywidgets widget, whose `value` trait is the parameter."""
 
     @abstractmethod
     def extremes(self) -> Sequence[Any]:
-        """The values at which the tests try the explorer."""
+        """Return the list of values at which the tests try the explorer."""
 
     def caption(self, value: Any) -> str:
-        """A setting in words, for the still picture."""
+        """A setting in words, for the still picture.
+
+        Parameters:
+            value: The control's value.
+
+        Returns:
+            Text such as "Tone (Hz): 440".
+        """
         return f"{self.label}: {value}"
 
     def _look(self) -> dict[str, Any]:
@@ -37,9 +44,16 @@ class Control(ABC):
 
 
 class Slider(Control):
-    """A number from `low` to `high`; an int if the limits, `value` and `step` are all ints.
+    """A slider for a number. It gives an int if the limits, `value` and `step` are all ints.
 
-    With `log`, the slider moves in ratios and `step` is in decades.
+    Taught in the lab `python_for_dsp`.
+
+    Parameters:
+        label: The text beside it, with any unit, as in "Tone (Hz)".
+        low, high: The ends of the range.
+        value: Where it starts.
+        step: The smallest move. With `log`, it is in decades.
+        log: Whether the slider moves in ratios.
 
     >>> Slider("Tone (Hz)", 0, 4000, value=440, step=10).extremes()
     [0, 4000]
@@ -79,7 +93,14 @@ class Slider(Control):
 
 
 class Choice(Control):
-    """One of several options, from a menu: a list, or a dict from the text shown to the value passed.
+    """A menu of options.
+
+    Taught in the lab `sampling`.
+
+    Parameters:
+        label: The text beside it, with any unit, as in "Tone (Hz)".
+        options: A list, or a dict from the text that is shown to the value that is passed.
+        value: The option to start with. By default, the first.
 
     >>> Choice("Window", ["hann", "hamming"]).value
     'hann'
@@ -106,6 +127,13 @@ class Choice(Control):
 class Steps(Choice):
     """A slider that stops only at the given values.
 
+    Taught in the lab `dft`.
+
+    Parameters:
+        label: The text beside it, with any unit, as in "Tone (Hz)".
+        options: The values, in order, or a dict from the text that is shown to each.
+        value: The one to start with. By default, the first.
+
     >>> Steps("Length", [16, 32, 64], value=32).extremes()
     [16, 64]
     """
@@ -119,7 +147,13 @@ class Steps(Choice):
 
 
 class Toggle(Control):
-    """On or off.
+    """A tick box, which gives True or False.
+
+    Taught in the lab `sampling`.
+
+    Parameters:
+        label: The text beside it, with any unit, as in "Tone (Hz)".
+        value: How it starts.
 
     >>> Toggle("Anti-alias filter").value
     False
@@ -140,6 +174,12 @@ class Toggle(Control):
 
 class Entry(Control):
     """A line of text, passed on when Enter is pressed. Raise a ValueError for text that makes no sense.
+
+    Taught in the lab `fft`.
+
+    Parameters:
+        label: The text beside it, with any unit, as in "Tone (Hz)".
+        value: The text to start with.
 
     >>> Entry("Input samples", value="1, 0, 2, 1").value
     '1, 0, 2, 1'

@@ -157,6 +157,15 @@ def explore(**controls: Control) -> Callable[[View], Explorer]:
     The function yields (or returns a list of) `Panel`s, strings to read out, and `Sound`s for Listen
     buttons. A ValueError that it raises appears as a sentence under the plots.
 
+    Taught in the lab `python_for_dsp`.
+
+    Parameters:
+        controls: A `Slider`, `Steps`, `Choice`, `Toggle` or `Entry` for each parameter, by its name.
+
+    Returns:
+        A decorator. It turns the function into an explorer, whose `.set(...)` moves the controls and whose `.frame`
+        holds the present panels, readouts and sounds.
+
     >>> from dsplab.plots import Line
     >>> from dsplab.widgets import Slider
     >>> @explore(slope=Slider("Slope", -2, 2, value=1))

@@ -35,6 +35,11 @@ class _Players(WithStandIn):
 def play(*sounds: Sound) -> None:
     """Show a player for each sound. Quiet stays quiet; if one would clip, all are turned down alike.
 
+    Taught in the lab `python_for_dsp`.
+
+    Parameters:
+        sounds: One or more `Sound`s.
+
     >>> import numpy as np
     >>> tone = 0.5 * np.sin(2 * np.pi * 440 * np.arange(8000) / 8000)
     >>> play(Sound(tone, 8000, "loud"), Sound(tone / 10, 8000, "20 dB down"))

@@ -24,9 +24,15 @@ Frames = NDArray[np.float64]  # a column for each channel
 
 @dataclass(frozen=True)
 class Sound:
-    """Samples (full scale is ±1; stereo as two columns) at `fs` Hz.
+    """A sound, for `play` or for an explorer's Listen button.
 
-    In an explorer, give a function that returns the samples: it runs only while Listen is on.
+    Taught in the lab `python_for_dsp`.
+
+    Parameters:
+        samples: Shape (N,), or (N, 2) for stereo, with ±1 as full scale. In an explorer it may be a function that
+            returns them, which runs only while Listen is on.
+        fs: The sampling rate in Hz.
+        label: The name on its player or its button.
 
     >>> Sound(lambda: np.zeros(8000), 8000, "silence").label
     'silence'

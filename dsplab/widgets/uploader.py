@@ -80,7 +80,16 @@ class Upload(WithStandIn, ipywidgets.VBox):
 
 
 def upload(samples: ArrayLike, fs: float) -> Upload:
-    """Buttons to upload a file or to record. `.recording` is the result, and until then `samples` at `fs` Hz.
+    """Buttons with which a student uploads a file or records from the microphone.
+
+    Taught in the lab `sampling`.
+
+    Parameters:
+        samples: What to use until they do: shape (N,), or (N, C) for several channels.
+        fs: Its sampling rate in Hz.
+
+    Returns:
+        A widget to show. Its `.recording` is the latest good `Recording`.
 
     >>> upload(np.zeros(8000), 8000).recording.fs
     8000

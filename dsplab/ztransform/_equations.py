@@ -110,10 +110,18 @@ def _causal(Y: sp.Expr) -> sp.Expr:
 
 @time_limit()
 def solve(b: Any, a: Any, x: Any, initial: Mapping[int, Any] | None = None) -> sp.Expr:
-    """y(n) for n >= 0, where Σ a[k] y(n - k) = Σ b[k] x(n - k) and the input x is switched on at n = 0.
+    """Solve the difference equation Σ a[k] y(n - k) = Σ b[k] x(n - k) exactly.
 
-    `initial` gives earlier outputs, as in {-1: 2, -2: 0}; those left out are zero. It may instead give all of
-    y(0), ..., y(N - 1), and the equation then holds from n = N. Taught in the lab `difference_equations`.
+    Taught in the lab `difference_equations`.
+
+    Parameters:
+        b, a: Lists of coefficients.
+        x: The input, as a SymPy expression in `n`. It is switched on at n = 0.
+        initial: Earlier outputs, as in {-1: 2, -2: 0}; those left out are zero. It may instead give all of y(0),
+            ..., y(N - 1), and the equation then holds from n = N.
+
+    Returns:
+        y(n) for n >= 0, as an expression in `n`.
 
     >>> solve([1], [1, -0.5], u(n), initial={-1: 4})
     2 + (1/2)**n
@@ -125,7 +133,16 @@ def solve(b: Any, a: Any, x: Any, initial: Mapping[int, Any] | None = None) -> s
 
 @time_limit()
 def responses(b: Any, a: Any, x: Any, initial: Mapping[int, Any] | None = None) -> Responses:
-    """`solve` in parts: `.zero_state` starts from rest, `.zero_input` is the remainder, `.total` their sum.
+    """`solve`, with the solution split by its causes.
+
+    Taught in the lab `difference_equations`.
+
+    Parameters:
+        b, a, x, initial: As for `solve`.
+
+    Returns:
+        Three expressions in `n`. `.zero_state` starts from rest, `.zero_input` is the remainder, and `.total` is
+        their sum.
 
     >>> responses([1], [1, -0.5], u(n), initial={-1: 4}).zero_state
     2 - 1/2**n

@@ -178,11 +178,18 @@ def _with_known_shifts(x: sp.Expr) -> Transform:
 
 @time_limit()
 def forward(x: Any) -> Transform:
-    """X(z) = Σ x(n) z^-n over all n, as `.expr`, with its region of convergence as `.roc`.
+    """The two-sided z-transform, X(z) = Σ x(n) z^-n over all n.
 
-    x is built by sums, products and shifts from `delta`, `u`, `Abs`, powers of n, exponentials and
-    sinusoids. A shift may be a symbol, which stands for a whole number. If the sum converges nowhere, a
-    ValueError says why. Taught in the lab `z_transform`.
+    If the sum converges nowhere, a ValueError says why.
+
+    Taught in the lab `z_transform`.
+
+    Parameters:
+        x: A SymPy expression in `n`, built by sums, products and shifts from `delta`, `u`, `Abs`, powers of n,
+            exponentials and sinusoids. A shift may be a symbol, which stands for a whole number.
+
+    Returns:
+        The pair (expr, roc): an expression in `z`, and its `ROC`.
 
     >>> forward(0.5 ** abs(n))
     Transform(expr=-3*z/(2*(z - 2)*(z - 1/2)), roc=ROC(1/2, 2))

@@ -168,6 +168,14 @@ def say_if_approximate(*sequences: sp.Expr) -> None:
 def regions(X: Any) -> list[ROC]:
     """Every ring on which X(z) is the transform of a sequence, from the origin outwards.
 
+    Taught in the lab `inverse_z`.
+
+    Parameters:
+        X: A SymPy expression that is rational in `z`.
+
+    Returns:
+        A list of `ROC`s.
+
     >>> for ring in regions(1 / (1 - 0.5 / z) + 1 / (1 - 2 / z)):
     ...     print(ring, ring.causal, ring.stable)
     0 ≤ |z| < 1/2 False False
@@ -179,10 +187,19 @@ def regions(X: Any) -> list[ROC]:
 
 @time_limit()
 def inverse(X: Any, roc: ROC | tuple[Any, Any]) -> sp.Expr:
-    """The sequence x(n), for every whole n, whose transform is X(z) on the ring `roc`.
+    """The sequence whose transform is X(z) on a given ring.
 
-    Any ring free of poles will do, and a radius rounded to three digits or more finds its pole. A result
-    that needs numerical roots comes with a warning. Taught in the lab `inverse_z`.
+    A result that needs numerical roots comes with a warning.
+
+    Taught in the lab `inverse_z`.
+
+    Parameters:
+        X: A SymPy expression that is rational in `z`.
+        roc: A `ROC`, or its two radii. Any ring free of poles will do, and a radius rounded to three digits or more
+            finds its pole.
+
+    Returns:
+        x(n), as an expression that holds for every whole `n`.
 
     >>> inverse(z / (z - 0.5) ** 2, ROC(0.5, sp.oo)).subs(n, 3)
     3/4
@@ -196,6 +213,14 @@ def inverse(X: Any, roc: ROC | tuple[Any, Any]) -> sp.Expr:
 def explain(X: Any, roc: ROC | tuple[Any, Any]) -> Working:
     """`inverse` with its long division, partial fractions and table pairs, which a notebook typesets.
 
+    Taught in the lab `inverse_z`.
+
+    Parameters:
+        X, roc: As for `inverse`.
+
+    Returns:
+        The working, which shows itself in a notebook. Its `.sequence` is x(n).
+
     >>> explain(z / (z - 2), ROC(2, sp.oo)).sequence
     2**n*u(n)
     """
@@ -205,6 +230,14 @@ def explain(X: Any, roc: ROC | tuple[Any, Any]) -> Working:
 @time_limit()
 def poles(X: Any) -> Roots:
     """The finite poles of a rational X(z) that no zero cancels, each with its multiplicity.
+
+    Taught in the lab `z_transform`.
+
+    Parameters:
+        X: A SymPy expression that is rational in `z`.
+
+    Returns:
+        A dict from each pole to its multiplicity.
 
     >>> poles((z - 1) / (z * (z - 1) * (z - 0.9) ** 5))
     {9/10: 5, 0: 1}
@@ -218,6 +251,14 @@ def poles(X: Any) -> Roots:
 @time_limit()
 def zeros(X: Any) -> Roots:
     """The finite zeros of a rational X(z) that no pole cancels, each with its multiplicity.
+
+    Taught in the lab `z_transform`.
+
+    Parameters:
+        X: A SymPy expression that is rational in `z`.
+
+    Returns:
+        A dict from each zero to its multiplicity.
 
     >>> zeros((1 + 1 / z) / (1 - 0.5 / z) ** 2)
     {-1: 1, 0: 1}

@@ -15,10 +15,16 @@ from dsplab.ztransform._reading import read
 
 @dataclass(frozen=True, repr=False)
 class ROC:
-    """The ring inner < |z| < outer. `outer` may be infinite. Two rings are equal if their radii are.
+    """A region of convergence: the ring inner < |z| < outer. Two rings are equal if their radii are.
 
-    `forward` and `regions` also record whether z = 0 and z = ∞ belong: ask with ``0 in roc`` and
-    ``sympy.oo in roc``. In a ring that you type, they belong if it reaches them.
+    Ask whether a point belongs with ``1j in roc``, ``0 in roc`` or ``sympy.oo in roc``.
+
+    Taught in the lab `z_transform`.
+
+    Parameters:
+        inner, outer: The radii, as numbers or SymPy expressions. `outer` may be infinite.
+        includes_zero, includes_infinity: Whether z = 0 and z = ∞ belong, if the ring reaches them. `forward` and
+            `regions` work this out.
 
     >>> ring = ROC(0.5, 2)
     >>> ring, ring.causal, ring.stable, 1j in ring
@@ -75,6 +81,7 @@ class ROC:
         return self._inequality(str, "|z|", "≤", "∞")
 
     def latex(self) -> str:
+        """Return the ring as an inequality in LaTeX."""
         return self._inequality(sp.latex, "|z|", r"\le", r"\infty")
 
     def _repr_latex_(self) -> str:

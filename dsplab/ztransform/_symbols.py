@@ -12,6 +12,11 @@ z = sp.Symbol("z")
 class u(sp.Function):
     """The unit step: 1 for k >= 0, and otherwise 0.
 
+    Taught in the lab `z_transform`.
+
+    Parameters:
+        k: A whole number, or a SymPy expression such as `n - 1`.
+
     >>> [u(n - 1).subs(n, k) for k in range(3)]
     [0, 1, 1]
     """
@@ -30,6 +35,11 @@ class u(sp.Function):
 
 class delta(sp.Function):
     """The unit impulse: 1 for k = 0, and otherwise 0.
+
+    Taught in the lab `z_transform`.
+
+    Parameters:
+        k: A whole number, or a SymPy expression such as `n - 1`.
 
     >>> [delta(n - 1).subs(n, k) for k in range(3)]
     [0, 1, 0]

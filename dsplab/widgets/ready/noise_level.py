@@ -66,7 +66,12 @@ def noise_level_view(snr: int, family: str, length: int) -> Iterator[Panel | str
 def noise_level() -> Explorer:
     """A 250 Hz tone in white noise, sampled at 8 kHz: in time, as a histogram, and in frequency.
 
-    The SNR is a ratio of powers. Moving it rescales one fixed noise draw. Taught in the lab `noise`.
+    The SNR is a ratio of powers. Moving it rescales one fixed noise draw.
+
+    Taught in the lab `noise`.
+
+    Returns:
+        An explorer, which shows itself in a notebook.
 
     >>> explorer = noise_level()
     >>> explorer.set(snr=0)

@@ -125,7 +125,14 @@ def pole_zero_view(poles: Roots, zeros: Roots) -> Iterator[Panel | str | Sound]:
 def pole_zero(*, poles: Sequence[Root] = ((0.9, 0.25),), zeros: Sequence[Root] = ((1.0, 0.6),)) -> Explorer:
     """Move a causal filter's poles and zeros, by slider or by dragging, and see and hear its response.
 
-    Each entry is a conjugate pair, as (radius, angle / π), or one real root. Taught in the lab `poles_zeros`.
+    Taught in the lab `poles_zeros`.
+
+    Parameters:
+        poles, zeros: Lists of the roots to start with. Each entry is a conjugate pair, as (radius, angle / π), or
+            one real root.
+
+    Returns:
+        An explorer, which shows itself in a notebook.
 
     >>> pole_zero(poles=[(0.5, 0.5)], zeros=[-1]).frame.readouts[0]
     'H(z) = (1 + z⁻¹) / (1 + 0.25z⁻²)'

@@ -65,8 +65,16 @@ def window_length_view(
 def window_length(*, length: int = 100, level: int = -30) -> Explorer:
     """Two tones sampled at 8 kHz, seen through a window: when can they be told apart?
 
-    It starts with a window of `length` samples, and with the second tone `level` dB from the first.
-    Windows are SciPy's periodic ones, and a full-size tone reads 0 dB. Taught in the lab `leakage`.
+    Windows are SciPy's periodic ones, and a full-size tone reads 0 dB.
+
+    Taught in the lab `leakage`.
+
+    Parameters:
+        length: The window's length at the start, from 16 to 512 samples.
+        level: The second tone's level at the start, from -80 to 0 dB.
+
+    Returns:
+        An explorer, which shows itself in a notebook.
 
     >>> explorer = window_length()
     >>> explorer.set(window="hann", length=256)
