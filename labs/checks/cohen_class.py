@@ -4,6 +4,31 @@ import numpy as np
 
 from dsplab.exercises import function, goal, numbers, require, value, written
 
+mean_length = value(
+    40,
+    points=2,
+    slips={
+        "That removes the slowest ripple. Does it hold a whole number of each of the faster ones?": 20,
+        "That removes only the fastest ripple. Each of the three pairs of tones has a ghost.": 8,
+        "That is the length in seconds. Give it in samples.": 1 / 30,
+        "All three ripples are multiples of that many hertz. How many samples is one period of it?": 30,
+        "That works, but so does a shorter mean. It needs only one whole period, where Hann needs two.": 80,
+        "That holds whole periods of the tones themselves, and is longer than you need. It is the ripples that "
+        "must cancel, and they depend on the distances between the tones.": 120,
+        "That holds whole periods of the frequencies at which the ghosts lie, and is longer than you need. "
+        "A ghost ripples at the distance between its tones.": 240,
+        "That holds about one ripple of 90 Hz, but not a whole number of the other two.": 13,
+    },
+)
+mean_length.hints(
+    "How many ghosts do three tones make, and how fast does each ripple? When is the mean of a stretch of a cosine "
+    "zero, wherever the stretch starts?",
+    "List the distances between the tones, and turn each into a period in samples. The mean must hold a whole "
+    "number of every one of those periods.",
+    "The tones at 100 and 160 Hz make a ghost that ripples at 60 Hz, which is once in 20 samples. So $M$ is a "
+    "multiple of 20. Which multiples suit the other two pairs?",
+)
+
 safe_terms = value(
     (4, 7),
     points=2,
@@ -355,4 +380,8 @@ def _(theta, tau, b):
     return np.maximum(strip(theta, tau, b, axes=False), tau == 0)
 
 
+stubborn_ghost = written()
+
+
+# Only in edition 1.
 negative_weights = written()

@@ -150,6 +150,49 @@ def _(x, n, K):
     return summed(x, n, K, keep=lambda m: (m >= -(K // 2)) & (m < K - K // 2))
 
 
+missing_line = value(
+    (440, 2.25),
+    points=2,
+    slips={
+        "The first is where the ghost lies. The missing tone is as far above it again.": (370, ...),
+        "The ghost ripples at the whole distance between the tones, not at its own distance from one of them.": (
+            580,
+            ...,
+        ),
+        "The first is the distance between the tones. Where does that put the missing one?": (140, ...),
+        "The ghost is above the line at 300 Hz, so the missing tone cannot be below it.": (160, ...),
+        "The second is the ratio of the amplitudes. A line's height goes as its amplitude squared.": (
+            ...,
+            1.5,
+        ),
+        "A ghost is two cross products added together, so its crests carry a factor of 2.": (..., 9),
+        "The second is the ghost's own height. Use it to find the missing tone's amplitude first.": (..., 3),
+        "The second is upside down: divide the missing line's height by that of the line at 300 Hz.": (
+            ...,
+            1 / 2.25,
+        ),
+        "The ghost's factor of 2 is on the wrong side: you have multiplied by it, and should divide.": (
+            ...,
+            36,
+        ),
+        "A ghost's height comes from the product of the amplitudes, not from the mean of the two lines.": (
+            ...,
+            5,
+        ),
+        "The ghost's crests are twice the product of the amplitudes, not the sum of the two lines.": (..., 2),
+    },
+)
+missing_line.hints(
+    "A ghost tells you two things about its parents. What sets the speed of its ripple, and what sets the height "
+    "of its crests?",
+    "The ripple gives the distance between the tones. Write the crests and the steady line in terms of the two "
+    "amplitudes, and divide one by the other to find the ratio of the amplitudes. Then turn that into a ratio of "
+    "heights.",
+    r"Call the amplitude at 300 Hz $A_1$. Its line has the height $A_1^2$, so the crests tell you that "
+    r"$2A_1A_2 = 3A_1^2$. What is $A_2/A_1$, and how tall is the line that $A_2$ draws?",
+)
+
+
 def distributions(rng):
     yield np.array([0.0, 1.0]), np.array([10.0, 20.0]), np.array([[1.0, 1.0], [0.0, 3.0]])
     for times, bins in [(3, 4), (6, 5)]:

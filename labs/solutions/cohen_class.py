@@ -1,5 +1,7 @@
 import numpy as np
 
+mean_length = 1200 // np.gcd.reduce([160 - 100, 250 - 160, 250 - 100])
+
 safe_terms = ((28 - 20) // 2, (44 - 28) // 2 - 1)
 
 
@@ -20,6 +22,15 @@ def chirp_kernel(theta, tau, b):
     return np.where((np.abs(theta - b * tau) < 4) | (theta * tau == 0), 1.0, 0.0)
 
 
+stubborn_ghost = """
+The tones beat: |x|² = 2 + 2 cos Δt. Two steady lines would make every column add up to 2, so something else in the
+picture must supply the 2 cos Δt, and that is the ghost. A kernel with c(θ, 0) = 1 cannot change the ghost's sum over
+frequency, only how it is shared out. Keeping only short lags is using a short lag window, whose spectrum is wide. So
+the ghost gets lower but spreads along frequency, into upright streaks that still add up to 2 cos Δt.
+"""
+
+
+# Only in edition 1.
 negative_weights = """
 Not usefully. A window longer than one sample spreads an impulse to neighbouring instants, where the true power is
 zero, and with only positive weights nothing can cancel that. So every window would have to be a single sample.

@@ -12,6 +12,9 @@ def halfway(x, n, K):
     return (np.exp(-1j * np.pi * k * (2 * m + 1) / K) @ (x[n + m] * np.conj(x[n - m - 1]))).real
 
 
+missing_line = (300 + 140, (3 / 2) ** 2)
+
+
 def centres(t, f, W):
     return f @ W / W.sum(axis=0), W @ t / W.sum(axis=1)
 
