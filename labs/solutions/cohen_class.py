@@ -23,10 +23,10 @@ def chirp_kernel(theta, tau, b):
 
 
 stubborn_ghost = """
-The tones beat: |x|² = 2 + 2 cos Δt. Two steady lines would make every column add up to 2, so something else in the
-picture must supply the 2 cos Δt, and that is the ghost. A kernel with c(θ, 0) = 1 cannot change the ghost's sum over
+The tones beat: |x|² = 2 + 2 cos(Ω_d t). Two steady lines would make every column add up to 2, so something else in the
+picture must supply the 2 cos(Ω_d t), and that is the ghost. A kernel with c(θ, 0) = 1 cannot change its sum over
 frequency, only how it is shared out. Keeping only short lags is using a short lag window, whose spectrum is wide. So
-the ghost gets lower but spreads along frequency, into upright streaks that still add up to 2 cos Δt.
+the ghost gets lower but spreads along frequency, into upright streaks that still add up to 2 cos(Ω_d t).
 """
 
 
