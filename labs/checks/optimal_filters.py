@@ -5,38 +5,6 @@ import scipy
 
 from dsplab.exercises import function, goal, numbers, require, value, written
 
-smoothed_variance = value(
-    9 / 19,
-    slips={
-        "You have multiplied by the input's standard deviation, where its variance belongs.": 3 / 19,
-        "That is the output's standard deviation. The variance is its square.": (9 / 19) ** 0.5,
-        "That is the input's variance. Either you summed h(n) in place of h²(n), or you squared after summing.": 9,
-        "Either the ratio of the series was not squared along with h(n), or you scaled the variance by 0.1 alone.": 0.9,
-        "The input's factor of 0.1 is missing from h(n).": 900 / 19,
-        "That is the sum of h²(n) alone. The input's variance is missing.": 1 / 19,
-        "That counts only h(0). The feedback carries every earlier input along too.": 9 * 0.1**2,
-        "Your series starts at n = 1, and leaves out h(0).": 9 * 0.1**2 * 0.81 / 0.19,
-        "Either you took 0.9 and 0.1 as two taps, ignoring the feedback, or they have changed places.": (
-            9 * (0.9**2 + 0.1**2)
-        ),
-        "The sum of a geometric series has 1 minus the ratio below the line, not 1 plus.": 9 * 0.1**2 / 1.81,
-        "You have multiplied by 1 minus the ratio. The sum of the series divides by it.": 9 * 0.1**2 * 0.19,
-        "You have squared the variance again.": 81 / 19,
-        "That is σ times the sum of h(n). A variance needs the squares of both.": 3,
-        "That is rounded too far. Give four significant digits.": 0.47,
-        "Squaring h(n) squares its factor of 0.1 too.": 90 / 19,
-    },
-)
-
-smoothed_variance.hints(
-    "If the input is a single 1 at $n = 0$, what comes out? Which sum over that response tells you what "
-    "happens to white noise?",
-    "Find the impulse response, and square it term by term. The squares form a geometric series, whose "
-    "sum is its first term over one minus its ratio. Multiply by the variance of the input.",
-    "The impulse response starts 0.1, 0.09, 0.081, so its squares start 0.01, 0.0081, 0.006561. What is "
-    "the ratio from one square to the next?",
-)
-
 
 def colours(rng):
     # At these variances, each usual mistake in the gain gives a clearly different power.
@@ -677,4 +645,98 @@ def _():
     return _ideal(10)[_LAGS - 1]
 
 
+def _forecast(diagonal=5, beside=1.4, right=(2.4, 1.92)):
+    taps = np.linalg.solve([[diagonal, beside], [beside, diagonal]], right)
+    return (*taps, 3 - taps @ right)
+
+
+_H0, _H1, _ERROR = _forecast()
+
+forecast = value(
+    (_H0, _H1, _ERROR),
+    points=2,
+    slips={
+        "Those taps are for white noise. This noise adds to r_xx at lag 1 as well.": (
+            *_forecast(beside=2.4)[:2],
+            ...,
+        ),
+        "The noise's −1 at lag 1 has come in as +1.": (*_forecast(beside=3.4)[:2], ...),
+        "Those taps are for a signal with no noise. The left side holds r_xx, not r_dd.": (0.8, 0, ...),
+        "Those taps estimate d(n). For d(n+1), the right side starts at lag 1.": (
+            *_forecast(right=(3, 2.4))[:2],
+            ...,
+        ),
+        "Those taps forecast x(n+1), noise and all. The right side holds r_dd alone.": (
+            *_forecast(right=(1.4, 1.92))[:2],
+            ...,
+        ),
+        "You have found each tap as if it were alone. The two samples are correlated, so solve them together.": (
+            *_forecast(beside=0)[:2],
+            ...,
+        ),
+        "The taps have changed places. h0 multiplies the newer sample.": (_H1, _H0, ...),
+        "The taps are right, but the error starts from the power of d, not that of x.": (
+            _H0,
+            _H1,
+            _ERROR + 2,
+        ),
+        "The taps are right, but that is the power which they explain. The error is the rest.": (
+            _H0,
+            _H1,
+            3 - _ERROR,
+        ),
+        "The taps are right. In the error, they multiply the same lags as on the right side of the equations.": (
+            _H0,
+            _H1,
+            3 - 3 * _H0 - 2.4 * _H1,
+        ),
+        "The taps are right, but that is the root of the mean squared error.": (_H0, _H1, _ERROR**0.5),
+    },
+)
+
+forecast.hints(
+    "How far from $d(n+1)$ is each of the two samples? And does the noise belong on the left of the equations, "
+    "on the right, or on both sides?",
+    r"Find $r_{xx} = r_{dd} + r_{\varepsilon\varepsilon}$ at the lags 0 and 1. Write the Wiener–Hopf equations for "
+    "$k = 0$ and 1, with $r_{dd}(k + 1)$ on the right, and solve them. The error is the power of $d$, less each tap "
+    "times its own right side.",
+    r"Here $r_{xx}(0) = 3 + 2$ and $r_{xx}(1) = 2.4 - 1$. So the equation for $k = 0$ is $5h_0 + 1.4h_1 = 2.4$. "
+    "Write the one for $k = 1$.",
+)
+
+
 one_filter_for_all_notes = written()
+
+
+# Only in edition 1.
+smoothed_variance = value(
+    9 / 19,
+    slips={
+        "You have multiplied by the input's standard deviation, where its variance belongs.": 3 / 19,
+        "That is the output's standard deviation. The variance is its square.": (9 / 19) ** 0.5,
+        "That is the input's variance. Either you summed h(n) in place of h²(n), or you squared after summing.": 9,
+        "Either the ratio of the series was not squared along with h(n), or you scaled the variance by 0.1 alone.": 0.9,
+        "The input's factor of 0.1 is missing from h(n).": 900 / 19,
+        "That is the sum of h²(n) alone. The input's variance is missing.": 1 / 19,
+        "That counts only h(0). The feedback carries every earlier input along too.": 9 * 0.1**2,
+        "Your series starts at n = 1, and leaves out h(0).": 9 * 0.1**2 * 0.81 / 0.19,
+        "Either you took 0.9 and 0.1 as two taps, ignoring the feedback, or they have changed places.": (
+            9 * (0.9**2 + 0.1**2)
+        ),
+        "The sum of a geometric series has 1 minus the ratio below the line, not 1 plus.": 9 * 0.1**2 / 1.81,
+        "You have multiplied by 1 minus the ratio. The sum of the series divides by it.": 9 * 0.1**2 * 0.19,
+        "You have squared the variance again.": 81 / 19,
+        "That is σ times the sum of h(n). A variance needs the squares of both.": 3,
+        "That is rounded too far. Give four significant digits.": 0.47,
+        "Squaring h(n) squares its factor of 0.1 too.": 90 / 19,
+    },
+)
+
+smoothed_variance.hints(
+    "If the input is a single 1 at $n = 0$, what comes out? Which sum over that response tells you what "
+    "happens to white noise?",
+    "Find the impulse response, and square it term by term. The squares form a geometric series, whose "
+    "sum is its first term over one minus its ratio. Multiply by the variance of the input.",
+    "The impulse response starts 0.1, 0.09, 0.081, so its squares start 0.01, 0.0081, 0.006561. What is "
+    "the ratio from one square to the next?",
+)

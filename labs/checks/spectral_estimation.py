@@ -146,103 +146,62 @@ def _(x, M):
     return bartlett.oracle(x, M) * (np.arange(M) > 0)
 
 
-_BIAS, _NOISE = np.pi**2 * 400, 3 * 2**2 / 8  # the error is (_BIAS / N²)² + _NOISE N
-_FIFTH_POWER = 4 * _BIAS**2 / _NOISE
+def _best(bias2=0.24, variance=0.02, factor=4, root=5):
+    """Where bias2 / u⁴ + variance u is least, for u = M / 100."""
+    return 100 * (factor * bias2 / variance) ** (1 / root)
 
-best_width = value(
-    _FIFTH_POWER**0.2,
+
+_FIRST, _SECOND = _best(), _best(variance=0.002)
+
+best_segments = value(
+    (_FIRST, _SECOND),
+    points=2,
     slips={
-        "The noise term has the variance, σ², but you have used the standard deviation.": (
-            (2 * _FIFTH_POWER) ** 0.2
+        "That is where the two terms are equal. Their sum is least where their slopes cancel.": (
+            _best(factor=1),
+            ...,
         ),
-        "Differentiating 1/N⁴ has brought down a 5, as in the textbook's misprint. Check that derivative.": (
-            (5 * _BIAS**2 / _NOISE) ** 0.2
+        "The bias falls as 1/M², but the error holds its square, which falls as 1/M⁴.": (
+            _best(factor=2, root=3),
+            ...,
         ),
-        "Square the bias before you add the variance.": (2 * _BIAS / _NOISE) ** (1 / 3),
-        "Either you set the two terms equal instead of minimising their sum, "
-        "or the derivative lost its factor, or σ² was squared.": (_BIAS**2 / _NOISE) ** 0.2,
-        "The squared bias falls as 1/N⁴, but your derivative brings down the 2 of 1/N².": (
-            (2 * _BIAS**2 / _NOISE) ** 0.2
+        "That is a fourth root. Differentiating 1/M⁴ raises the power of M below the line.": (
+            _best(root=4),
+            ...,
         ),
-        "Squaring the bias squares b as well.": (_FIFTH_POWER / 400) ** 0.2,
-        "Squaring the bias squares π² as well.": (_FIFTH_POWER / np.pi**2) ** 0.2,
-        "Squaring the bias squares its whole numerator, not only the N².": (4 * _BIAS / _NOISE) ** 0.2,
-        "That is a fourth root. Differentiating 1/N⁴ changes the power of N.": _FIFTH_POWER**0.25,
-        "That is a cube root. Differentiating 1/N⁴ makes the power of N below the line higher, not lower.": (
-            _FIFTH_POWER ** (1 / 3)
+        "That is a cube root. The derivative of 1/M⁴ has M⁵ below the line, not M³.": (_best(root=3), ...),
+        "The 0.24 is the squared bias already, and you have squared it again.": (_best(0.24**2), ...),
+        "The two terms have changed places. Here the bias is the larger, so M should grow.": (
+            _best(0.02, 0.24),
+            ...,
         ),
-        "That is a power of N. You still have to take its root.": _FIFTH_POWER,
-        "In Python, ** 1/5 raises to the power 1 and then divides. Put the exponent in brackets.": (
-            _FIFTH_POWER / 5
+        "That is the factor by which M should grow. It starts from 100.": (_FIRST / 100, ...),
+        "That is the best of the doublings. The minimum lies between them: use a derivative.": (200, ...),
+        "The first is right. But a longer record lowers the variance, which moves the minimum.": (
+            _FIRST,
+            _FIRST,
         ),
-        "The window's 3/8 is missing from the noise term.": (4 * _BIAS**2 / 2**2) ** 0.2,
-        "The 3/8 of the noise term is upside down.": (4 * _BIAS**2 / (8 * 2**2 / 3)) ** 0.2,
-        "σ² is missing from the noise term.": (4 * _FIFTH_POWER) ** 0.2,
-        "σ² has ended up above the line. More noise should call for a narrower window.": (
-            (16 * _FIFTH_POWER) ** 0.2
+        "The first is right. The second keeps the number of segments, and spends all the new data on detail.": (
+            _FIRST,
+            10 * _FIRST,
         ),
-        "The whole noise factor multiplies where it should divide.": (4 * _BIAS**2 * _NOISE) ** 0.2,
-        "That is 1/N: the fraction under the root is upside down.": _FIFTH_POWER**-0.2,
-        "That is the smallest error. The width at which it occurs is wanted.": (
-            1.25 * _NOISE * _FIFTH_POWER**0.2
+        "The first is right. A longer record has more segments, so it divides the variance by ten.": (
+            _FIRST,
+            _best(variance=0.2),
         ),
-        "That is a whole number. Give the exact minimum, to four digits.": round(_FIFTH_POWER**0.2),
+        "The first is right. Ten times the data divides the variance by 10, and its root by √10.": (
+            _FIRST,
+            _best(variance=0.02 / 10**0.5),
+        ),
     },
 )
 
-best_width.hints(
-    "As $N$ grows, one part of the error falls and the other rises. What is true of their slopes where "
-    "the sum is smallest?",
-    "Write the squared bias plus the variance as a function of $N$. Differentiate it, set the derivative "
-    "to zero, and solve for $N$. The best width is not the one at which the two parts are equal.",
-    r"With these numbers the error is $(400\pi^2)^2/N^4 + 1.5\,N$. The second term has the slope 1.5. What "
-    "is the slope of the first, which is a constant times $N^{-4}$?",
-)
-
-
-first_order = value(
-    (-0.6, 3.2),
-    slips={
-        "a₁ has the wrong sign: it stands on the left, with x(n), so it is minus the prediction weight.": (
-            3 / 5,
-            ...,
-        ),
-        "a₁ is upside down. In the equation for l = 1, it multiplies r(0).": (-5 / 3, ...),
-        "a₁ is upside down, and has the wrong sign. Write out the equation for l = 1.": (5 / 3, ...),
-        "a₁ has not been divided by the correlation that it multiplies.": (-3, ...),
-        "Give a₁ as one number, without the leading 1 that yule_walker returns.": ([1, -3 / 5], ...),
-        "Your σ² is a standard deviation. The variance is wanted.": (..., 3.2**0.5),
-        "Your σ² exceeds the signal's power: the term a₁r(1) has come in with the wrong sign.": (
-            ...,
-            5 + 3 / 5 * 3,
-        ),
-        "Your σ² is r(0), the power of the whole signal. Part of that is predictable.": (..., 5),
-        "Your σ² is only the share of the power that is new. It has not been scaled by r(0).": (
-            ...,
-            1 - 0.6**2,
-        ),
-        "Your σ² lacks r(1). In the equation for l = 0, a₁ multiplies r(−1).": (..., 5 - 0.6),
-        "Your σ² is r(0) − r(1). Either a₁ is missing from the equation for l = 0, or it multiplies the wrong lag.": (
-            ...,
-            5 - 3,
-        ),
-        "Your σ² subtracts a₁² from r(0). In the equation for l = 0, a₁ multiplies r(−1).": (..., 5 - 0.6**2),
-        "Your σ² is 0. Either an upside-down a₁ went into it, or it comes from the equation for l = 1.": (
-            ...,
-            0,
-        ),
-        "The equation for l = 0 gives σ² itself, so do not square it.": (..., 3.2**2),
-        "Your σ² is the power that the model predicts. The noise supplies the rest.": (..., 0.6 * 3),
-    },
-)
-
-first_order.hints(
-    "With $p = 1$ there are two Yule–Walker equations, for $l = 0$ and $l = 1$. Which of them has only "
-    "one unknown?",
-    "Solve the equation for $l = 1$, whose right side is zero, for $a_1$. Put that, with its sign, into "
-    r"the equation for $l = 0$ to get $\sigma^2$. Remember that $r(-1) = r(1)$.",
-    "For $l = 1$ the equation is $r(1) + a_1r(0) = 0$, that is, $3 + 5a_1 = 0$. Solve it, and then write "
-    "out the one for $l = 0$ in the same way.",
+best_segments.hints(
+    "If the segments become $u$ times as long, what happens to each of the two numbers? And which of them "
+    "depends on the length of the record?",
+    "Write the error as a function of $u = M/100$, differentiate it, and set the derivative to zero. For the "
+    "longer record, change the one number that depends on $N$, and solve again.",
+    r"For the first record the error is $0.24/u^4 + 0.02\,u$. Its slope is $-0.96/u^5 + 0.02$. Where is that zero?",
 )
 
 
@@ -478,4 +437,128 @@ def _(x):
     return _model_psd(x) ** 2
 
 
+def searches(rng):
+    yield 7.0, 1, 100
+    yield 3.0, 4, 1
+    yield 0.0, 2, 3
+    yield -1.0, 3, 2
+    for K, low in ((2, 5), (7, 3), (20, 1.8)):
+        yield round(low + rng.uniform(0, 0.6), 2), K, int(rng.integers(20, 90))
+
+
+def _exceeds(ratio, K):
+    """The chance that the mean of K exponential values, each of mean 1, is above this ratio."""
+    return scipy.special.gammaincc(K, K * max(ratio, 0))
+
+
+def _any_of(chance, bins):
+    return 1 - (1 - chance) ** bins
+
+
+@function(searches, tolerance=1e-4)
+def peak_by_luck(height, K, bins):
+    return _any_of(_exceeds(10 ** (height / 10), K), bins)
+
+
+peak_by_luck.hints(
+    "If the tallest bin is *not* above the level, what do you know about every one of the bins?",
+    "Turn the height into a ratio of powers. Ask the law of an average of $K$ periodograms for the chance that "
+    "one bin stays below it. Then find the chance that all of them do, and take the opposite.",
+    "A height of 3 dB is a ratio of 1.995. With $K = 4$, one bin stays below it with the probability "
+    "`ratio_law(4).cdf(1.995)`, which is 0.957. What about ten such bins together?",
+)
+
+for text, wrong in {
+    "That is the chance for one bin, chosen in advance. Every bin gets a try.": lambda height, K, bins: (
+        peak_by_luck.oracle(height, K, 1)
+    ),
+    "That is the chance that no bin is so high. The opposite is wanted.": lambda height, K, bins: (
+        1 - peak_by_luck.oracle(height, K, bins)
+    ),
+    "That is the chance that all the bins are so high. One is enough.": lambda height, K, bins: (
+        peak_by_luck.oracle(height, K, 1) ** bins
+    ),
+    "Adding the bins' chances counts a record twice if two are high. Ask when none is.": (
+        lambda height, K, bins: bins * peak_by_luck.oracle(height, K, 1)
+    ),
+    "You use the upper tail where the lower belongs. All the bins must stay below, which is the cdf.": (
+        lambda height, K, bins: 1 - peak_by_luck.oracle(height, K, 1) ** bins
+    ),
+    "The height is in decibels. Turn it into a ratio first.": lambda height, K, bins: _any_of(
+        _exceeds(height, K), bins
+    ),
+    "A PSD is a power, so its decibels are 10 log10, not 20 log10.": lambda height, K, bins: (
+        peak_by_luck.oracle(height / 2, K, bins)
+    ),
+    "That is the exponential law of a single periodogram. An average of K scatters less.": (
+        lambda height, K, bins: peak_by_luck.oracle(height, 1, bins)
+    ),
+    "Each periodogram gives two degrees of freedom, and you count one.": lambda height, K, bins: (
+        peak_by_luck.oracle(height, K / 2, bins)
+    ),
+    "K has been doubled twice. ratio_law turns it into 2K degrees of freedom by itself.": (
+        lambda height, K, bins: peak_by_luck.oracle(height, 2 * K, bins)
+    ),
+    "That asks each of the K periodograms to be high. Only their mean has to be.": lambda height, K, bins: (
+        _any_of(np.exp(-K * 10 ** (height / 10)), bins)
+    ),
+}.items():
+    peak_by_luck.slip(text)(wrong)
+
+
 rhythm = written()
+
+
+# Only in edition 1.
+_BIAS, _NOISE = np.pi**2 * 400, 3 * 2**2 / 8  # the error is (_BIAS / N²)² + _NOISE N
+_FIFTH_POWER = 4 * _BIAS**2 / _NOISE
+
+best_width = value(
+    _FIFTH_POWER**0.2,
+    slips={
+        "The noise term has the variance, σ², but you have used the standard deviation.": (
+            (2 * _FIFTH_POWER) ** 0.2
+        ),
+        "Differentiating 1/N⁴ has brought down a 5, as in the textbook's misprint. Check that derivative.": (
+            (5 * _BIAS**2 / _NOISE) ** 0.2
+        ),
+        "Square the bias before you add the variance.": (2 * _BIAS / _NOISE) ** (1 / 3),
+        "Either you set the two terms equal instead of minimising their sum, "
+        "or the derivative lost its factor, or σ² was squared.": (_BIAS**2 / _NOISE) ** 0.2,
+        "The squared bias falls as 1/N⁴, but your derivative brings down the 2 of 1/N².": (
+            (2 * _BIAS**2 / _NOISE) ** 0.2
+        ),
+        "Squaring the bias squares b as well.": (_FIFTH_POWER / 400) ** 0.2,
+        "Squaring the bias squares π² as well.": (_FIFTH_POWER / np.pi**2) ** 0.2,
+        "Squaring the bias squares its whole numerator, not only the N².": (4 * _BIAS / _NOISE) ** 0.2,
+        "That is a fourth root. Differentiating 1/N⁴ changes the power of N.": _FIFTH_POWER**0.25,
+        "That is a cube root. Differentiating 1/N⁴ makes the power of N below the line higher, not lower.": (
+            _FIFTH_POWER ** (1 / 3)
+        ),
+        "That is a power of N. You still have to take its root.": _FIFTH_POWER,
+        "In Python, ** 1/5 raises to the power 1 and then divides. Put the exponent in brackets.": (
+            _FIFTH_POWER / 5
+        ),
+        "The window's 3/8 is missing from the noise term.": (4 * _BIAS**2 / 2**2) ** 0.2,
+        "The 3/8 of the noise term is upside down.": (4 * _BIAS**2 / (8 * 2**2 / 3)) ** 0.2,
+        "σ² is missing from the noise term.": (4 * _FIFTH_POWER) ** 0.2,
+        "σ² has ended up above the line. More noise should call for a narrower window.": (
+            (16 * _FIFTH_POWER) ** 0.2
+        ),
+        "The whole noise factor multiplies where it should divide.": (4 * _BIAS**2 * _NOISE) ** 0.2,
+        "That is 1/N: the fraction under the root is upside down.": _FIFTH_POWER**-0.2,
+        "That is the smallest error. The width at which it occurs is wanted.": (
+            1.25 * _NOISE * _FIFTH_POWER**0.2
+        ),
+        "That is a whole number. Give the exact minimum, to four digits.": round(_FIFTH_POWER**0.2),
+    },
+)
+
+best_width.hints(
+    "As $N$ grows, one part of the error falls and the other rises. What is true of their slopes where "
+    "the sum is smallest?",
+    "Write the squared bias plus the variance as a function of $N$. Differentiate it, set the derivative "
+    "to zero, and solve for $N$. The best width is not the one at which the two parts are equal.",
+    r"With these numbers the error is $(400\pi^2)^2/N^4 + 1.5\,N$. The second term has the slope 1.5. What "
+    "is the slope of the first, which is a constant times $N^{-4}$?",
+)

@@ -1,8 +1,6 @@
 import numpy as np
 from scipy import signal, special
 
-smoothed_variance = 3**2 * 0.1**2 / (1 - 0.9**2)
-
 
 def coloured_noise(size, rho, variance, rng):
     return signal.lfilter([np.sqrt(variance * (1 - rho**2))], [1, -rho], rng.normal(size=size))
@@ -25,8 +23,14 @@ def ideal_wiener():
 
 wiener_taps = ideal_wiener()[np.arange(-7, 8)]
 
+# The equations are 5 h0 + 1.4 h1 = 2.4 and 1.4 h0 + 5 h1 = 1.92. The error is 3 − 2.4 h0 − 1.92 h1.
+forecast = (97 / 240, 13 / 48, 1.51)
+
 one_filter_for_all_notes = """
 Noise passes through the slots of the notes that are not sounding, so what remains is no longer white: it is a
 faint chord of all the notes at once. The filter assumes a stationary signal, and a melody is not one. Cutting
 the recording into short frames, with a Wiener filter for each, would open only the slots needed at the time.
 """
+
+# Only in edition 1.
+smoothed_variance = 3**2 * 0.1**2 / (1 - 0.9**2)
