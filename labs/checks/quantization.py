@@ -2,6 +2,84 @@ import numpy as np
 
 from dsplab.exercises import function, goal, numbers, require, value, written
 
+
+def factors(rng):
+    yield 0b0101, 0b0011, 3
+    yield 0b1011, 0b0011, 3
+    yield 0b0011, 0b1101, 3
+    yield 0b1011, 0b1101, 3
+    yield 0b1000, 0b1000, 3  # −1 times −1
+    yield 0b1000, 0b0111, 3
+    yield 0b0111, 0b1000, 3
+    yield 0b1111, 0b0001, 3
+    yield 0b0000, 0b1010, 3
+    for B in (4, 7, 7, 15):
+        yield *rng.integers(0, 2 ** (B + 1), 2).tolist(), B
+
+
+def _signed(code, B):
+    return (code ^ 2**B) - 2**B
+
+
+def _steps(first, second, B, read=_signed):
+    """The exact product, in steps."""
+    return read(first, B) * read(second, B) / 2**B
+
+
+def _code(steps, B):
+    return int(steps) % 2 ** (B + 1)
+
+
+@function(factors)
+def multiply_codes(first, second, B):
+    return (_signed(first, B) * _signed(second, B) >> B) & (2 ** (B + 1) - 1)
+
+
+multiply_codes.hints(
+    "If you multiply two numbers of steps, what unit is the result in? And which code stands for −2 steps?",
+    "Turn both codes into signed steps, and multiply them. Divide by $2^B$ to get back to steps, rounding down, as "
+    "`//` does. Then take the remainder that a counter of $B + 1$ bits would show.",
+    "For `0b1011` and `0b0011` with $B = 3$, the steps are −5 and 3. Their product is −15 sixty-fourths, and "
+    "`-15 // 8` is −2 eighths. In Python, `%` of a negative number by a positive one is never negative.",
+)
+
+for text, wrong in {
+    "You multiply the codes as they are. One whose top bit is 1 stands for a negative number.": (
+        lambda first, second, B: _code(first * second // 2**B, B)
+    ),
+    "You read the top bit as a minus sign in front of the rest. It is a bit with a negative weight.": (
+        lambda first, second, B: _code(
+            np.floor(_steps(first, second, B, lambda code, B: code if code < 2**B else 2**B - code)), B
+        )
+    ),
+    "You cut towards zero, as int does. Dropping bits moves a negative product down too.": (
+        lambda first, second, B: _code(_steps(first, second, B), B)
+    ),
+    "You round to the nearest step. This multiplier only drops the extra bits.": lambda first, second, B: (
+        _code(np.rint(_steps(first, second, B)), B)
+    ),
+    "That is the signed number of steps. Turn it back into a code.": lambda first, second, B: int(
+        np.floor(_steps(first, second, B))
+    ),
+    "That is the product's value. Return its code.": lambda first, second, B: (
+        np.floor(_steps(first, second, B)) / 2**B
+    ),
+    "You keep the product's lowest bits. It has 2B fraction bits, and the lowest B must go.": (
+        lambda first, second, B: _code(_steps(first, second, B) * 2**B, B)
+    ),
+    "You drop B + 1 bits. The sign bit is not a fraction bit, so only B must go.": lambda first, second, B: (
+        _code(np.floor(_steps(first, second, B) / 2), B)
+    ),
+    "Your result has lost its sign bit. The codes have B + 1 bits.": lambda first, second, B: (
+        multiply_codes.oracle(first, second, B) % 2**B
+    ),
+    "You saturate when −1 is multiplied by −1. This multiplier wraps.": lambda first, second, B: _code(
+        min(np.floor(_steps(first, second, B)), 2**B - 1), B
+    ),
+}.items():
+    multiply_codes.slip(text)(wrong)
+
+
 _FRACTION_BITS = np.log2(1e8 / (12 * 0.1**2)) / 2  # not yet rounded up
 
 bits_needed = value(
@@ -9,10 +87,10 @@ bits_needed = value(
     slips={
         "Either the sign bit is missing, or you rounded down, "
         "or you took 0.1 as the power when it is the RMS level.": 15,
-        "That would do for a signal near full scale, such as the sine of the 6.02B + 1.76 rule. "
+        "That would do for a signal near full scale, such as the sine of the rule with 1.76 dB. "
         "This one is weaker.": 13,
         "That is more than needed. Either you took the noise power as Δ², "
-        "or you added a sign bit to the B of the sine's rule, which has one.": 18,
+        "or you added a sign bit to the word length in the sine's rule, which has one.": 18,
         "Either you divided 80 dB by 6 or so and ignored the level, "
         "or you both rounded down and left out the sign bit.": 14,
         "That is more than needed. Either you took the level as 20 dB below a full-scale sine, "
@@ -36,10 +114,10 @@ bits_needed = value(
 )
 
 bits_needed.hints(
-    "The rule $6.02B + 1.76$ dB is for a sine at full scale. What is the power of this recording, and how "
+    "The rule of 6.02 dB a bit plus 1.76 dB is for a sine at full scale. What is the power of this recording, and how "
     "much noise power can it bear?",
     r"Turn 80 dB into a ratio of powers, and find the largest noise power allowed. Set $\Delta^2/12$ equal "
-    r"to that, and solve $\Delta = 2^{-b}$ for $b$. Then think about which way to round, and about the "
+    r"to that, and find how many fraction bits give that step. Then think about which way to round, and about the "
     "sign.",
     r"The signal's power is $0.1^2 = 0.01$, and 80 dB is a ratio of $10^8$. So $\Delta^2/12$ may be at "
     r"most $10^{-10}$. How large may $\Delta$ be?",
@@ -358,6 +436,10 @@ def _(b, a, step):
     return step**2 / 12 * ((len(a) - 1) ** 2 * _gain(b, a) + len(b) ** 2)
 
 
+dead_band = written()
+
+
+# Only in edition 1.
 def codes(rng):
     yield from [0, 1, 0b00111110, 0b01111111, 0b11111111, 0b10000000, 0b10010110]
     yield from rng.integers(0, 256, 4).tolist()
@@ -464,6 +546,3 @@ def _(code):
 def _(code):
     sign, e, m = _fields(code)
     return sign * _level(e, m / 16)
-
-
-dead_band = written()

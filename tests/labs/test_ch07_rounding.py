@@ -7,7 +7,7 @@ from scipy import signal
 
 from dsplab.noise import output_variance
 from dsplab.structures import Fixed, realize
-from tests.support import taught
+from tests.support import run, taught
 
 
 @pytest.mark.parametrize(("rounding", "mean"), [("round", 0), ("truncate", 0.5)])
@@ -49,6 +49,50 @@ def test_round_off_in_the_direct_forms(solved, rng, averages, form):
     averages(np.mean(error.reshape(100, -1) ** 2, axis=1), laws[form])
 
 
+def test_codes_are_read_as_the_machine_reads_them():
+    codes = np.arange(256, dtype=np.uint8)
+    assert [taught("quantization").steps_in(code, 7) for code in codes.tolist()] == codes.view(
+        np.int8
+    ).tolist()
+
+
+def test_every_four_bit_product(solved):
+    word, multiply = Fixed(0, 3, rounding="truncate", overflow="wrap"), solved("quantization").multiply_codes
+    values = np.array([taught("quantization").steps_in(code, 3) for code in range(16)]) / 8
+    products = [[multiply(first, second, 3) for second in range(16)] for first in range(16)]
+    assert values[products].tolist() == word.quantize(np.outer(values, values)).tolist()
+
+
+@pytest.mark.parametrize("fraction", [0.1, 0.3, 0.5])
+def test_one_draw_of_dither_steadies_the_mean_and_two_the_variance(solved, rng, averages, fraction):
+    x = np.full(20_000, fraction)
+    once = x - taught("quantization").with_uniform_dither(x, rng)
+    twice = x - solved("quantization").dithered(x, 1, rng)
+    averages(np.c_[once, twice], 0)
+    assert [once.var(), twice.var()] == approx([fraction * (1 - fraction), 0.25], abs=0.012)
+
+
+def test_dither_leaves_the_law_of_the_error_dependent_on_the_signal(solved, rng):
+    errors = [set(level - solved("quantization").dithered(np.full(500, level), 1, rng)) for level in (0, 0.5)]
+    assert errors == [{-1, 0, 1}, {-0.5, 0.5}]
+
+
+def left_ringing(radius, start, **rules):
+    return np.abs(taught("quantization").ring(radius, start, Fixed(0, 7, **rules))[-50:]).max()
+
+
+@pytest.mark.parametrize("radius", [0.95, 0.99])
+def test_a_limit_cycle_fills_the_dead_band(radius):
+    assert left_ringing(radius, [24, 0]) == int(0.5 / (1 - radius**2))
+
+
+def test_what_truncation_and_wrapping_leave_over_the_explorers_range():
+    radii, hard = np.arange(70, 100) / 100, [96, -96]
+    truncated = [left_ringing(radius, hard, rounding="magnitude") for radius in radii]
+    assert set(truncated) == {0, 1, 2, 3} and radii[np.argmax(truncated)] == 0.81
+    assert min(left_ringing(radius, hard, overflow="wrap") for radius in radii) > 64
+
+
 def test_example_7_57_binary_fractions():
     word = Fixed(0, 8)
     assert word.quantize([0b10110010 / 256 + 0.001, 5]).tolist() == [89 / 128, 1 - 2**-8]
@@ -61,37 +105,6 @@ def test_example_7_59_a_weighted_sum_and_a_product(rng, averages):
     product = x.prod(axis=1)
     others = np.sum((product[:, None] / x) ** 2, axis=1)
     averages((128 * (product - stored.prod(axis=1))) ** 2 / others, 1 / 12)
-
-
-def halving_tree(values, rounded):
-    """The mean of each row, by adding rounded halves in pairs."""
-    while values.shape[1] > 1:
-        halves = rounded(values / 2)
-        values = halves[:, ::2] + halves[:, 1::2]
-    return values[:, 0]
-
-
-def test_the_halving_tree_under_three_rules_for_ties(rng, averages):
-    x = rng.uniform(-100, 100, (20_000, 16))
-
-    def error(rounded):
-        return halving_tree(x, rounded) - x.mean(axis=1)
-
-    averages(error(lambda v: np.rint(v + rng.uniform(-1e-6, 1e-6, v.shape))) ** 2, (1 - 4 / (3 * 16)) / 2)
-    averages(error(np.rint) ** 2, 0.39)
-    averages(error(lambda v: np.floor(v + 0.5)), 1.5)
-    averages(error(lambda v: v + rng.uniform(-0.5, 0.5, v.shape)) ** 2, 0.3125)  # the uniform model
-
-
-def test_one_dft_bin_by_a_halving_tree(rng, averages):
-    def store(v):
-        real, imag = np.rint([v.real, v.imag] + rng.uniform(-1e-6, 1e-6, (2, *v.shape)))
-        return real + 1j * imag
-
-    x = rng.uniform(-1000, 1000, (10_000, 64, 2)) @ [1, 1j]
-    stored, twiddles = store(x), np.exp(-2j * np.pi * 5 * np.arange(64) / 64)
-    products = store(stored * twiddles.real) + 1j * store(stored * twiddles.imag)
-    averages(np.abs(halving_tree(products, store) - np.fft.fft(x)[:, 5] / 64) ** 2, 0.987)
 
 
 @pytest.mark.parametrize(
@@ -111,23 +124,14 @@ def test_a_short_word_leaves_the_divided_input_a_little_below_the_model(rng, ave
     averages(np.mean(np.abs(error) ** 2, axis=1), 78)
 
 
-def test_the_shortfall_comes_from_twiddles_that_barely_move_small_numbers(rng):
-    def noise(reach):
-        products = np.outer(rng.integers(-reach, reach + 1, 4000), np.cos(2 * np.pi * np.arange(1, 64) / 256))
-        return 12 * np.mean((products - np.rint(products)) ** 2, axis=0)
-
-    assert noise(4)[:8].max() < 0.1
-    assert noise(10**5) == approx(1, abs=4.5 * np.sqrt(0.8 / 4000))
-
-
 def test_eight_bits_divided_by_256_leave_nothing(rng):
     x = rng.uniform(-64, 64, (4, 256, 2)) @ [1, 1j]
     assert not taught("quantization").fixed_fft(x, False, rng).any()
 
 
-def test_single_precision(rng):
-    x = 10 ** rng.uniform(-20, 20, 20_000)
-    assert 0.9 * 2**-24 < np.abs(x.astype(np.float32) / x - 1).max() <= 2**-24
+def test_half_precision_has_a_relative_error(rng):
+    x = 10 ** rng.uniform(-4, 4, 20_000)
+    assert 0.9 * 2**-11 < np.abs(run("quantization").formats["16-bit float"](x) / x - 1).max() <= 2**-11
 
 
 def test_examples_7_61_and_7_62_mu_law(solved):
