@@ -19,6 +19,7 @@ _SETTINGS = {
     "apputils-extension/notification": {"fetchNews": "false"},
     "notebook-extension/tracker": {"windowingMode": "none"},  # keep every cell in the page
 }
+QUIET = ["--disable-background-networking", "--disable-gpu"]  # flags for Chromium
 _PANEL = "jupyterapp.shell.currentWidget"
 
 
@@ -94,8 +95,7 @@ def session(folder: Path, *, height: int = 1000, flags: Sequence[str] = ()) -> I
         )
         try:
             wait_for_port(port)
-            quiet = ["--disable-background-networking", "--disable-gpu"]
-            browser = playwright.chromium.launch(executable_path=chromium(), args=[*quiet, *flags])
+            browser = playwright.chromium.launch(executable_path=chromium(), args=[*QUIET, *flags])
             page = browser.new_page(viewport={"width": 1366, "height": height})
             page.on("dialog", lambda dialog: dialog.accept())  # "leave this page?"
             yield Session(page, f"http://127.0.0.1:{port}", token)
