@@ -38,6 +38,11 @@ def _is_what_kernels_import() -> bool:
 
 
 def jupyterlab(folder: Path) -> None:
+    if importlib.metadata.version("ipywidgets").startswith("7."):  # which the package allows for Colab's sake
+        raise ValueError(
+            "JupyterLab cannot show the sliders of ipywidgets 7. To get version 8, run:\n"
+            f'  "{sys.executable}" -m pip install --upgrade ipywidgets'
+        )
     first = {"PATH": sysconfig.get_path("scripts")}  # so that !pip and !python are the course's
     if not _is_what_kernels_import():
         first["PYTHONPATH"] = str(_PACKAGE.parent)

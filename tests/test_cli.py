@@ -12,8 +12,9 @@ from pathlib import Path
 
 import psutil
 import pytest
+import yaml
 
-from dsplab import catalog, workspace
+from dsplab import __version__, catalog, workspace
 from tests.support import BLANK, COMMAND, NINE, Notebook, dsplab, folder_of, table
 from tools.jupyterlab import wait_for_port
 
@@ -129,6 +130,11 @@ def test_the_wheel_runs_the_course_outside_the_checkout(tmp_path):
     assert "did not run to their end" not in next(tmp_path.glob("marks/feedback/*")).read_text(
         encoding="utf-8"
     )
+
+
+def test_the_command_the_package_and_the_citation_give_one_version():
+    assert dsplab("--version") == f"dsplab, version {__version__}\n"
+    assert yaml.safe_load((ROOT / "CITATION.cff").read_bytes())["version"] == __version__
 
 
 def test_importing_the_package_loads_nothing_heavy():

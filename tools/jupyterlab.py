@@ -44,6 +44,14 @@ class Session:
         idle = f"window.{_PANEL.replace('.shell', '?.shell')}?.sessionContext?.session?.kernel?.status === 'idle'"
         self.page.wait_for_function(idle, timeout=120_000)
 
+    def open_in_classic(self, name: str) -> None:
+        """Open a notebook in a session of nbclassic, and wait until it can show widgets."""
+        self.page.goto(f"{self._address}/nbclassic/notebooks/{name}?token={self._token}")
+        ready = "window.Jupyter?.notebook?.kernel?.comm_manager?.targets['jupyter.widget']"
+        self.page.wait_for_function(
+            f"!!{ready} && !!Jupyter.notebook.kernel.info_reply.status", timeout=120_000
+        )
+
     def command(self, name: str) -> None:
         """Run a JupyterLab command, such as "notebook:run-all-cells", and wait for it."""
         self.page.evaluate("name => jupyterapp.commands.execute(name).then(() => null)", name)
@@ -64,8 +72,10 @@ class Session:
 
 
 @contextlib.contextmanager
-def session(folder: Path, *, height: int = 1000, flags: Sequence[str] = ()) -> Iterator[Session]:
-    """`flags` are Chromium's."""
+def session(
+    folder: Path, *, height: int = 1000, flags: Sequence[str] = (), app: str = "jupyterlab"
+) -> Iterator[Session]:
+    """`flags` are Chromium's, and `app` is the module that serves the pages."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
@@ -83,12 +93,12 @@ def session(folder: Path, *, height: int = 1000, flags: Sequence[str] = ()) -> I
             "--allow-root",
             "--ip=127.0.0.1",
             f"--port={port}",
-            "--expose-app-in-browser",
+            "--LabApp.expose_app_in_browser=True",
         ]
         options += ["--JupyterNotebookApp.expose_app_in_browser=True"]
         options += [f"--IdentityProvider.token={token}", "--LabApp.extension_manager=readonly"]
         server = subprocess.Popen(
-            [sys.executable, "-m", "jupyterlab", *options],
+            [sys.executable, "-m", app, *options],
             cwd=folder,
             env=environment,
             stderr=subprocess.DEVNULL,
