@@ -15,6 +15,7 @@ import pytest
 import yaml
 
 from dsplab import __version__, catalog, workspace
+from dsplab.exercises import checks
 from tests.support import BLANK, COMMAND, NINE, Notebook, dsplab, folder_of, table
 from tools.jupyterlab import wait_for_port
 
@@ -122,14 +123,13 @@ def test_the_wheel_runs_the_course_outside_the_checkout(tmp_path):
     assert len(list(tmp_path.glob("in/ann/**/*.ipynb"))) == len(catalog.notebooks()) + 1
     shutil.rmtree(tmp_path / "in")
     assert "--solutions" in dsplab("solve", "--out", "in", status=1, **outside)
-    dsplab("solve", "sampling", "--out", "in/ann", "--solutions", catalog.SOLUTIONS, **outside)
+    slugs = ["modem", "problems_z", "sampling"]
+    dsplab("solve", *slugs, "--out", "in/ann", "--solutions", catalog.SOLUTIONS, **outside)
     dsplab("grade", "in", "--out", "marks", "--run-all", **outside)
-    assert [(row["student"], row["score"]) for row in table(tmp_path / "marks/gradebook.csv")] == [
-        ("ann", "11")
-    ]
-    assert "did not run to their end" not in next(tmp_path.glob("marks/feedback/*")).read_text(
-        encoding="utf-8"
-    )
+    scores = {row["lab"]: float(row["score"]) for row in table(tmp_path / "marks/gradebook.csv")}
+    assert scores == {slug: checks.load(slug).points for slug in slugs}
+    for page in tmp_path.glob("marks/feedback/*"):
+        assert "did not run to their end" not in page.read_text(encoding="utf-8")
 
 
 def test_the_command_the_package_and_the_citation_give_one_version():
