@@ -10,40 +10,129 @@ OMEGA0 = 2 * np.pi / np.sqrt(2 * np.log(2))
 
 high_tones = written()
 
-hum_scale = value(
-    OMEGA0 * FS / (2 * np.pi * 50),
+
+def hum_design(omega0, centre=50):
+    return omega0, omega0 * FS / (2 * np.pi * centre)
+
+
+NARROW = np.sqrt(2 * np.log(100)) / 0.2
+
+hum_wavelet = value(
+    hum_design(NARROW),
+    points=2,
     slips={
-        "That is the scale in seconds. Multiply by fs to count samples.": OMEGA0 / (2 * np.pi * 50),
-        "Convert 50 Hz to rad/sample first: ω = 2πf/fs.": OMEGA0 / 50,
-        "The frequency must be in rad/sample, so it needs a factor 2π.": OMEGA0 * FS / 50,
-        "That is the period of the hum. The scale is Ω0/ω, and Ω0 is not quite 2π.": 20.0,
-        "That is ω, in rad/sample. Which scale listens to it?": np.pi / 10,
-        "Your fraction is upside down. A lower frequency needs a larger scale.": np.pi / 10 / OMEGA0,
-        "You have multiplied Ω0 by ω. Solve ω = Ω0/a for a.": OMEGA0 * np.pi / 10,
-        "Your ω is half what it should be. A whole turn, 2π, corresponds to fs, and π to fs/2.": OMEGA0
-        * 20
-        / np.pi,
-        "You have divided by fs where you should multiply. Brackets are needed round all of 2πf/fs.": OMEGA0
-        / (2 * np.pi * 50 * FS),
-        "You have multiplied by π instead of dividing. In Python, a / 2 * np.pi is not a / (2 * np.pi).": OMEGA0
-        * 10
-        * np.pi,
-        "That uses the centre frequency that PyWavelets reports, which is 3% too high. Work from Ω0.": 17.5,
-        "That is the scale at which |W| is largest, which the factor √a pulls away from the filter's centre.": (
-            OMEGA0 + (OMEGA0**2 + 2) ** 0.5
-        )
-        * 5
-        / np.pi,
+        "That leaves 1% of the power, but 10% of the gain. The exponent is −(aω − Ω0)²/2, with its 2.": (
+            NARROW / 2**0.5,
+            ...,
+        ),
+        "That leaves a gain of 0.01%. Ask for 1% of the gain itself, with the exponent −(aω − Ω0)²/2.": (
+            NARROW * 2**0.5,
+            ...,
+        ),
+        "Undo the exponential with the natural logarithm, not with log10.": (10.0, ...),
+        "At 60 Hz, aω is 1.2 Ω0. The exponent holds its distance from Ω0, which is only 0.2 Ω0.": (
+            NARROW / 6,
+            ...,
+        ),
+        "That filter is centred on 60 Hz and rejects 50 Hz. Measure the 10 Hz as a share of 50.": (
+            NARROW * 1.2,
+            ...,
+        ),
+        "That is the lab's own Ω0, whose gain at 60 Hz is 57%. The wavelet needs more cycles.": (OMEGA0, ...),
+        "Ω0 is right, but the scale still uses 5.336. It must use your new Ω0.": (
+            NARROW,
+            hum_design(OMEGA0)[1],
+        ),
+        "Ω0 is right, but that scale is in seconds. Multiply by fs to count samples.": (
+            NARROW,
+            NARROW / (100 * np.pi),
+        ),
+        "Ω0 is right. For the scale, the frequency must be in rad/sample, so it needs a factor 2π.": (
+            NARROW,
+            NARROW * 20,
+        ),
+        "Ω0 is right, but that scale listens to 60 Hz.": hum_design(NARROW, centre=60),
     },
 )
-hum_scale.hints(
-    "To which frequency does the scale $a$ listen, and in which unit is that frequency when $a$ is counted in samples?",
-    r"Turn the hum's frequency from hertz into radians per sample. Then solve $\omega = \Omega_0/a$ for $a$, with the "
-    r"lab's $\Omega_0$, and keep at least four digits.",
-    r"At 1000 samples a second, 50 Hz is 0.05 of a cycle in each sample, so "
-    r"$\omega = 2\pi \cdot 0.05 = 0.3142$ rad/sample. "
-    r"How far must a wavelet that turns at $\Omega_0 = 5.336$ be stretched to turn so slowly?",
+hum_wavelet.hints(
+    r"If the filter is centred on 50 Hz, what multiple of $\Omega_0$ is $a\omega$ at 60 Hz?",
+    r"Write the relative gain at 60 Hz with $\Omega_0$ as its only unknown. Set it to 0.01, and take natural "
+    r"logarithms. Then find the scale that puts this new wavelet's centre at 50 Hz, in rad/sample.",
+    r"At 60 Hz, $a\omega = 1.2\,\Omega_0$, so the equation is $e^{-(0.2\,\Omega_0)^2/2} = 0.01$.",
 )
+
+
+def tables(rng):
+    yield np.array([[9, 9, 3 + 4j, -1, 9, 9]]), np.array([1.0])
+    for size, scales in [
+        (7, [2.0, 0.5]),
+        (40, [9.0, 4.0, 2.5]),
+        (120, np.sort(rng.uniform(3, 40, 5)).round(1)),
+    ]:
+        real, imaginary = rng.normal(size=(2, len(scales), size)).round(1)
+        yield real + 1j * imaginary, np.array(scales)
+
+
+def cone_means(
+    W,
+    scales,
+    *,
+    margin=lambda a: np.ceil(2**0.5 * a),
+    ends=(1, 1),
+    mean=lambda row: np.abs(row).mean(),
+    divisor=np.sqrt,
+):
+    """The mean amplitudes, with any of the steps replaced."""
+    cuts = [(int(margin(a)) * ends[0], W.shape[1] - int(margin(a)) * ends[1]) for a in scales]
+    return np.array(
+        [2 * mean(row[first:stop]) for row, (first, stop) in zip(W, cuts, strict=True)]
+    ) / divisor(scales)
+
+
+@function(tables, points=2)
+def safe_amplitudes(W, scales):
+    return cone_means(W, scales)
+
+
+safe_amplitudes.hints(
+    "How far is column $n$ from the first column, and how far from the last? Is the limit the same in every row?",
+    r"Go through the rows with their scales. Mark the columns whose two distances are both at least $\sqrt2\,a$. "
+    "Average the magnitudes there, and turn that average into an amplitude.",
+    "With `n = np.arange(W.shape[1])`, the distance to the nearer end is `np.minimum(n, n[::-1])`. For six columns "
+    "it is 0, 1, 2, 2, 1, 0. Which of them are safe when $a = 1$?",
+)
+
+for hint, changes in {
+    "You average over the whole row. Leave out the cone at each end.": {"ends": (0, 0)},
+    "You leave out the cone at the start only. There is one at the end too.": {"ends": (1, 0)},
+    "You round √2·a down, which lets in a column at each end that is too close.": {
+        "margin": lambda a: 2**0.5 * a
+    },
+    "You round √2·a to the nearest column. Round it up, or a column that is too close can get in.": {
+        "margin": lambda a: round(2**0.5 * a)
+    },
+    "Your margin is a, but the cone reaches √2·a.": {"margin": np.ceil},
+    "You average the complex values, whose spinning phases cancel. Take magnitudes first.": {
+        "mean": lambda row: abs(row.mean())
+    },
+    "A tone reads √a times too high in |W|. Divide each row by the root of its scale.": {
+        "divisor": np.ones_like
+    },
+    "You divide by the scale, but a tone's |W| grows only as its square root.": {"divisor": np.array},
+}.items():
+    safe_amplitudes.slip(hint)(partial(cone_means, **changes))
+
+
+@safe_amplitudes.slip("You set the cone to zero, but still count its columns when you take the mean.")
+def _(W, scales):
+    return cone_means(W, scales, mean=lambda row: np.abs(row).sum() / W.shape[1])
+
+
+@safe_amplitudes.slip(
+    "You keep one column too many at the end. The last column's number is one less than the length."
+)
+def _(W, scales):
+    return cone_means(np.pad(W, ((0, 0), (0, 1))), scales)
 
 
 def records(rng):
@@ -188,7 +277,7 @@ def merge(rows, bands):
 
 
 merge.hints(
-    "In one bin, row $i$ holds $W_i X$. If you filter each row again as the lesson does and add them up, by what has "
+    "In one bin, row $i$ holds $B_i X$. If you filter each row again as the lesson does and add them up, by what has "
     "$X$ been multiplied? Can that be zero?",
     "Take the real FFT of every row, multiply by the conjugate of its band, and add over the bands. Divide each bin by "
     "its own sum of squared magnitudes, and transform back.",
@@ -199,47 +288,47 @@ merge.hints(
 )
 
 
-@merge.slip("The spectrum is still multiplied by the sum of |W|². Divide by it, bin by bin.")
+@merge.slip("The spectrum is still multiplied by the sum of |B|². Divide by it, bin by bin.")
 def _(rows, bands):
     return np.fft.irfft(np.sum(bands.conj() * np.fft.rfft(rows), axis=0))
 
 
-@merge.slip("For complex responses, filter again with the conjugate W*, and divide by the sum of |W|².")
+@merge.slip("For complex responses, filter again with the conjugate B*, and divide by the sum of |B|².")
 def _(rows, bands):
     return np.fft.irfft(np.sum(bands * np.fft.rfft(rows), axis=0) / np.sum(np.abs(bands) ** 2, axis=0))
 
 
-def combined(rows, bands, *, again=np.conj, divisor=lambda W: np.sum(np.abs(W) ** 2, axis=0)):
+def combined(rows, bands, *, again=np.conj, divisor=lambda B: np.sum(np.abs(B) ** 2, axis=0)):
     return np.fft.irfft(np.sum(again(bands) * np.fft.rfft(rows), axis=0) / divisor(bands))
 
 
 for hint, changes in {
     "You divide by one number, summed over all the bins. Each bin needs its own sum, over the bands only.": {
-        "divisor": lambda W: np.sum(np.abs(W) ** 2)
+        "divisor": lambda B: np.sum(np.abs(B) ** 2)
     },
-    "You divide by the sum of |W|. After two filterings, the spectrum is multiplied by the sum of its squares.": {
-        "divisor": lambda W: np.sum(np.abs(W), axis=0)
+    "You divide by the sum of |B|. After two filterings, the spectrum is multiplied by the sum of its squares.": {
+        "divisor": lambda B: np.sum(np.abs(B), axis=0)
     },
-    "You divide by the sum of W², but for a complex response W times its conjugate is |W|².": {
-        "divisor": lambda W: np.sum(W**2, axis=0)
+    "You divide by the sum of W², but for a complex response B times its conjugate is |B|².": {
+        "divisor": lambda B: np.sum(B**2, axis=0)
     },
     "You square the sum of the responses. Square each magnitude first, and then add them.": {
-        "divisor": lambda W: np.abs(np.sum(W, axis=0)) ** 2
+        "divisor": lambda B: np.abs(np.sum(B, axis=0)) ** 2
     },
-    "You divide by the square root of the sum of |W|². The spectrum is multiplied by the sum itself.": {
-        "divisor": lambda W: np.linalg.norm(W, axis=0)
+    "You divide by the square root of the sum of |B|². The spectrum is multiplied by the sum itself.": {
+        "divisor": lambda B: np.linalg.norm(B, axis=0)
     },
     "You divide by the plain sum of the responses or of their squares, and either can be zero. "
-    "The sum of |W|² cannot.": {
+    "The sum of |B|² cannot.": {
         "again": np.ones_like,
-        "divisor": lambda W: np.sum(W, axis=0),
+        "divisor": lambda B: np.sum(B, axis=0),
     },
-    "You divide by the sum of |W|², but the rows have been filtered only once. Filter each again, with W*.": {
+    "You divide by the sum of |B|², but the rows have been filtered only once. Filter each again, with B*.": {
         "again": np.ones_like
     },
     "You only add the rows, which multiplies the spectrum by the sum of the responses. That sum is not 1.": {
         "again": np.ones_like,
-        "divisor": lambda W: 1,
+        "divisor": lambda B: 1,
     },
 }.items():
     merge.slip(hint)(partial(combined, **changes))
@@ -408,3 +497,41 @@ for words, convert in {
     "row numbers": lambda f: np.searchsorted(np.geomspace(8, 200, 160), f),
 }.items():
     track.rejects(words)(lambda x, convert=convert: convert(FREQUENCIES[np.argmax(CHIRPS @ x)]))
+
+
+# Only in edition 1.
+
+hum_scale = value(
+    OMEGA0 * FS / (2 * np.pi * 50),
+    slips={
+        "That is the scale in seconds. Multiply by fs to count samples.": OMEGA0 / (2 * np.pi * 50),
+        "Convert 50 Hz to rad/sample first: ω = 2πf/fs.": OMEGA0 / 50,
+        "The frequency must be in rad/sample, so it needs a factor 2π.": OMEGA0 * FS / 50,
+        "That is the period of the hum. The scale is Ω0/ω, and Ω0 is not quite 2π.": 20.0,
+        "That is ω, in rad/sample. Which scale listens to it?": np.pi / 10,
+        "Your fraction is upside down. A lower frequency needs a larger scale.": np.pi / 10 / OMEGA0,
+        "You have multiplied Ω0 by ω. Solve ω = Ω0/a for a.": OMEGA0 * np.pi / 10,
+        "Your ω is half what it should be. A whole turn, 2π, corresponds to fs, and π to fs/2.": OMEGA0
+        * 20
+        / np.pi,
+        "You have divided by fs where you should multiply. Brackets are needed round all of 2πf/fs.": OMEGA0
+        / (2 * np.pi * 50 * FS),
+        "You have multiplied by π instead of dividing. In Python, a / 2 * np.pi is not a / (2 * np.pi).": OMEGA0
+        * 10
+        * np.pi,
+        "That uses the centre frequency that PyWavelets reports, which is 3% too high. Work from Ω0.": 17.5,
+        "That is the scale at which |W| is largest, which the factor √a pulls away from the filter's centre.": (
+            OMEGA0 + (OMEGA0**2 + 2) ** 0.5
+        )
+        * 5
+        / np.pi,
+    },
+)
+hum_scale.hints(
+    "To which frequency does the scale $a$ listen, and in which unit is that frequency when $a$ is counted in samples?",
+    r"Turn the hum's frequency from hertz into radians per sample. Then solve $\omega = \Omega_0/a$ for $a$, with the "
+    r"lab's $\Omega_0$, and keep at least four digits.",
+    r"At 1000 samples a second, 50 Hz is 0.05 of a cycle in each sample, so "
+    r"$\omega = 2\pi \cdot 0.05 = 0.3142$ rad/sample. "
+    r"How far must a wavelet that turns at $\Omega_0 = 5.336$ be stretched to turn so slowly?",
+)

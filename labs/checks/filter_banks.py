@@ -9,67 +9,99 @@ ROOT2 = np.sqrt(2)
 
 spikes = written()
 
-haar_by_hand = value(
-    [6.0, 0.0, 2 * ROOT2, -ROOT2],
+two_kept = value(
+    [6.0, 6.0, 3.0, 9.0],
     slips={
-        "Divide by √2 at each stage. The squares should add up to 46, as the signal's do.": [12, 0, 4, -2],
-        "Divide by √2, not by 2. The squares should add up to 46, as the signal's do.": [3, 0, 2, -1],
-        "A detail is the first sample of a pair minus the second.": [6, 0, -2 * ROOT2, ROOT2],
-        "The second stage divides by √2 as well.": [6 * ROOT2, 0.0, 2 * ROOT2, -ROOT2],
-        "L₂ is right, but the details of stage 1 are divided by √2 too.": [6.0, 0.0, 4.0, -2.0],
-        "L₂ is right, but the details of stage 1 are divided by √2 just once, not by 2.": [
-            6.0,
-            0.0,
-            2.0,
-            -1.0,
+        "You kept L₂ and H₂. With each stage divided by √2, a detail of stage 1 is larger in magnitude than H₂.": [
+            8,
+            8,
+            4,
+            4,
         ],
-        "L₂ is the plain average of x. Each stage divides a sum by √2, not by 2.": [
-            3.0,
-            0.0,
-            2 * ROOT2,
-            -ROOT2,
-        ],
-        "That is one stage only. Split the two values of L again.": [3 * ROOT2, 3 * ROOT2, 2 * ROOT2, -ROOT2],
-        "H₁(1) keeps its sign: it is the third sample minus the fourth, over √2.": [6, 0, 2 * ROOT2, ROOT2],
-        "The two details of stage 1 are in the wrong order. H₁(0) comes from the first pair of samples.": [
+        "You dropped only one coefficient. H₂ must go too.": [8, 8, 1, 7],
+        "You dropped only H₂. The smaller detail of stage 1 must go too.": [7, 5, 3, 9],
+        "You kept the first pair's detail. In magnitude, the second pair's detail is the larger.": [
+            7,
+            5,
             6,
-            0,
-            -ROOT2,
-            2 * ROOT2,
-        ],
-        "The first two are exchanged. L₂ comes from a sum, and H₂ from a difference.": [
-            0,
             6,
-            2 * ROOT2,
-            -ROOT2,
         ],
-        "You pair x(0) with x(2). The pairs are neighbours: x(0) with x(1), and x(2) with x(3).": [
+        "The last pair is the wrong way round. Its detail is negative, and the first sample is (L + H)/√2.": [
             6,
-            1,
-            3 / ROOT2,
-            -3 / ROOT2,
-        ],
-        "Your second pair overlaps the first. The hop is two samples, so it is x(2) with x(3).": [
-            4.5,
-            1.5,
-            2 * ROOT2,
-            -1 / ROOT2,
-        ],
-        "Your second stage splits the details. It is the approximation L that is split again.": [
-            1,
+            6,
+            9,
             3,
-            2 * ROOT2,
-            -ROOT2,
         ],
+        "Those are the coefficients that you keep. Undo both stages to get the samples.": [
+            12,
+            0,
+            0,
+            -3 * ROOT2,
+        ],
+        "You kept two details. L₂ is a coefficient too, and it is the largest.": [2, 2, -5, 1],
     },
 )
-haar_by_hand.hints(
-    "Which samples form the pairs of the first stage? And which of that stage's two outputs goes on to the second?",
-    r"For each pair of neighbours, take the sum and the difference, first "
-    r"minus second, and divide both by $\sqrt2$. Keep "
-    "the differences. Treat the two sums as a new pair, and do the same again. The squares of your four results should "
-    "add up to those of the signal.",
-    r"The first pair is 5 and 1, so $L_1(0) = 6/\sqrt2$ and $H_1(0) = 4/\sqrt2$. What does the pair 2 and 4 give?",
+two_kept.hints(
+    "Two stages leave four coefficients. Which are they, and how large is each as a decimal?",
+    r"Find $L_2$, $H_2$ and the two $H_1$, dividing by $\sqrt2$ at each stage. Zero the two of smallest magnitude. "
+    "Then undo stage 2 to get a new $L_1$, and undo stage 1 with that.",
+    r"Stage 1 gives $L_1 = (16, 8)/\sqrt2$ and $H_1 = (2, -6)/\sqrt2 = (1.41, -4.24)$. Now split $L_1$.",
+)
+
+stray_alias = value(
+    (0.7, 0.3),
+    points=2,
+    slips={
+        "That is the tone's frequency at the low rate. After upsampling, the alias lies at π − ω.": (
+            0.6,
+            ...,
+        ),
+        "That is ω + π. A real tone there is the same as one below π: give that one.": (1.3, ...),
+        "That is the tone itself. Its alias is mirrored in π/2.": (0.3, ...),
+        "That is the share of the tone that the highpass channel would have carried, not the alias.": (
+            0.7,
+            0.1,
+        ),
+        "Downsampling and upsampling halve the amplitude of the alias, as they do the tone's.": (0.7, 0.6),
+        "That is the alias before the synthesis filter. Multiply by the gain at its own frequency.": (
+            0.7,
+            1.8**0.5 / 2,
+        ),
+        "The alias does not hold all the missing energy: some of that went with the details.": (
+            0.7,
+            0.19**0.5,
+        ),
+        "The tone is halved on the way, so the power gain of h there is 1.8, not 0.9.": (0.7, 0.99**0.5 / 2),
+    },
+)
+stray_alias.hints(
+    "The tone has passed through two filters and been halved. What does 0.9 tell you about the gain of $h$ there?",
+    "Find the power gain at the tone. Since the filters are power complementary, that fixes the power gain at the "
+    "alias. The alias meets the analysis filter at the tone's frequency, and the synthesis filter at its own.",
+    r"From $\frac12|S(0.3\pi)|^2 = 0.9$, the power gain at the tone is 1.8. How much of the total of 2 is left?",
+)
+
+D4_HIGHPASS = np.array(pywt.Wavelet("db2").rec_hi)
+SECOND_MOMENT = np.arange(4) ** 2 @ D4_HIGHPASS
+
+parabola_detail = value(
+    5 * SECOND_MOMENT,
+    points=2,
+    slips={
+        "D4 ignores straight lines, but not parabolas. One moment is left.": 0.0,
+        "That is the moment itself. The parabola has a factor in front of n².": SECOND_MOMENT,
+        "Check the signs of your highpass: g = (h₃, −h₂, h₁, −h₀).": -5 * SECOND_MOMENT,
+        "In (2n + k)², it is n that is doubled. The term in k² has no factor 4.": 20 * SECOND_MOMENT,
+        "That uses the taps of h. The details come from the highpass g.": 5
+        * np.arange(4) ** 2
+        @ pywt.Wavelet("db2").rec_lo,
+    },
+)
+parabola_detail.hints(
+    "If you write out $x(2n + k)$ as a polynomial in $k$, which of its terms does D4's highpass remove?",
+    r"The terms in $k^0$ and $k^1$ meet vanishing moments, whatever $n$ is. Multiply what stands in front of $k^2$ "
+    r"by $\sum_k k^2 g(k)$.",
+    "The highpass is $g = (-0.1294, -0.2241, 0.8365, -0.4830)$, and $k^2$ takes the values 0, 1, 4 and 9.",
 )
 
 
@@ -153,90 +185,6 @@ for hint, changes in {
     "Your taps run backwards, to sample 2n − k. They go to 2n + k.": {"place": lambda n, k: 2 * n - k},
 }.items():
     synthesise.slip(hint)(partial(scattered, **changes))
-
-
-def trees(rng):
-    for name, stages, size in [("haar", 1, 4), ("haar", 2, 8), ("db2", 3, 32), ("db3", 4, 128)]:
-        yield rng.normal(size=size).round(1), lowpass(name), stages
-
-
-def leaves(x, h, stages):
-    """The bands in the order of their names: LL, LH, HL, HH."""
-    return np.array([x] if stages == 0 else np.vstack([leaves(y, h, stages - 1) for y in split(x, h)]))
-
-
-@function(trees, points=3)
-def packets(x, h, stages):
-    rank = np.arange(2**stages)
-    return leaves(x, h, stages)[rank ^ (rank >> 1)]  # frequency order is the Gray code
-
-
-packets.hints(
-    "A band that has been mirrored has its high frequencies at the bottom. When you split it, which output holds the "
-    "lower frequencies of the original signal? Which bands in your list are mirrored?",
-    "Keep a list of bands in order of frequency, starting with `[x]`. "
-    "At each stage, replace every band by its two halves, "
-    "with H first if that band is mirrored. A band is mirrored when it has passed through an odd number of highpass "
-    "filters.",
-    "After two stages the list is LL, LH, HH, HL, which have passed through 0, 1, 2 and 1 highpass filters. "
-    "So LL splits "
-    "into LLL, LLH, but LH into LHH, LHL. Do the other two. "
-    "What pattern do the positions of the mirrored bands follow?",
-)
-
-
-@packets.slip("These are the right bands in the order LL, LH, HL, HH. A mirrored band must list H before L.")
-def _(x, h, stages):
-    return leaves(x, h, stages)
-
-
-def grown(x, h, stages, *, mirrored, split=split):
-    """The bands, when `mirrored(position, name)` says which ones list H before L."""
-    bands = [("", x)]
-    for _ in range(stages):
-        halves = []
-        for position, (name, band) in enumerate(bands):
-            pair = list(zip([name + "L", name + "H"], split(band, h), strict=True))
-            halves += pair[::-1] if mirrored(position, name) else pair
-        bands = halves
-    return np.array([band for _, band in bands])
-
-
-for hint, changes in {
-    "You swap the halves of every band but the first. A second mirroring undoes the first, so HH is not mirrored.": {
-        "mirrored": lambda position, name: position > 0
-    },
-    "Either you swap the halves of a band whose last filter was the highpass, where what counts is an odd number "
-    "of them, or you apply the right permutation backwards.": {
-        "mirrored": lambda position, name: name.endswith("H")
-    },
-    "You swap the halves of all the bands that come from the first highpass. "
-    "Each later highpass mirrors its band too.": {"mirrored": lambda position, name: name.startswith("H")},
-    "You swap the halves of the bands that are not mirrored. The first, x itself, lists L before H.": {
-        "mirrored": lambda position, name: position % 2 == 0
-    },
-    "Your bands are shifted, because pywt.dwt centres its filters. Use analyse.": {
-        "mirrored": lambda position, name: position % 2,
-        "split": lambda x, h: pywt.dwt(x, bank(h), "periodization"),
-    },
-}.items():
-    packets.slip(hint)(partial(grown, **changes))
-
-
-@packets.slip("You allow for the mirroring in the last stage only, but it happens at every stage.")
-def _(x, h, stages):
-    rank = np.arange(2**stages)
-    return leaves(x, h, stages)[rank ^ (rank >> 1 & 1)]
-
-
-@packets.slip(
-    "You split only the lowpass output again, which gives the wavelet transform. Packets split every band."
-)
-def _(x, h, stages):
-    bands = [x]
-    for _ in range(stages):
-        bands[:1] = split(bands[0], h)
-    return bands
 
 
 ECG = pywt.data.ecg().astype(float)
@@ -404,3 +352,153 @@ for words, changes in {
 
 denoise.rejects("times as large")(lambda x: 16 * denoised(x))
 denoise.rejects("displaced in time")(lambda x: np.roll(denoised(x), 15))
+
+
+# Only in edition 1.
+
+haar_by_hand = value(
+    [6.0, 0.0, 2 * ROOT2, -ROOT2],
+    slips={
+        "Divide by √2 at each stage. The squares should add up to 46, as the signal's do.": [12, 0, 4, -2],
+        "Divide by √2, not by 2. The squares should add up to 46, as the signal's do.": [3, 0, 2, -1],
+        "A detail is the first sample of a pair minus the second.": [6, 0, -2 * ROOT2, ROOT2],
+        "The second stage divides by √2 as well.": [6 * ROOT2, 0.0, 2 * ROOT2, -ROOT2],
+        "L₂ is right, but the details of stage 1 are divided by √2 too.": [6.0, 0.0, 4.0, -2.0],
+        "L₂ is right, but the details of stage 1 are divided by √2 just once, not by 2.": [
+            6.0,
+            0.0,
+            2.0,
+            -1.0,
+        ],
+        "L₂ is the plain average of x. Each stage divides a sum by √2, not by 2.": [
+            3.0,
+            0.0,
+            2 * ROOT2,
+            -ROOT2,
+        ],
+        "That is one stage only. Split the two values of L again.": [3 * ROOT2, 3 * ROOT2, 2 * ROOT2, -ROOT2],
+        "H₁(1) keeps its sign: it is the third sample minus the fourth, over √2.": [6, 0, 2 * ROOT2, ROOT2],
+        "The two details of stage 1 are in the wrong order. H₁(0) comes from the first pair of samples.": [
+            6,
+            0,
+            -ROOT2,
+            2 * ROOT2,
+        ],
+        "The first two are exchanged. L₂ comes from a sum, and H₂ from a difference.": [
+            0,
+            6,
+            2 * ROOT2,
+            -ROOT2,
+        ],
+        "You pair x(0) with x(2). The pairs are neighbours: x(0) with x(1), and x(2) with x(3).": [
+            6,
+            1,
+            3 / ROOT2,
+            -3 / ROOT2,
+        ],
+        "Your second pair overlaps the first. The hop is two samples, so it is x(2) with x(3).": [
+            4.5,
+            1.5,
+            2 * ROOT2,
+            -1 / ROOT2,
+        ],
+        "Your second stage splits the details. It is the approximation L that is split again.": [
+            1,
+            3,
+            2 * ROOT2,
+            -ROOT2,
+        ],
+    },
+)
+haar_by_hand.hints(
+    "Which samples form the pairs of the first stage? And which of that stage's two outputs goes on to the second?",
+    r"For each pair of neighbours, take the sum and the difference, first "
+    r"minus second, and divide both by $\sqrt2$. Keep "
+    "the differences. Treat the two sums as a new pair, and do the same again. The squares of your four results should "
+    "add up to those of the signal.",
+    r"The first pair is 5 and 1, so $L_1(0) = 6/\sqrt2$ and $H_1(0) = 4/\sqrt2$. What does the pair 2 and 4 give?",
+)
+
+
+def trees(rng):
+    for name, stages, size in [("haar", 1, 4), ("haar", 2, 8), ("db2", 3, 32), ("db3", 4, 128)]:
+        yield rng.normal(size=size).round(1), lowpass(name), stages
+
+
+def leaves(x, h, stages):
+    """The bands in the order of their names: LL, LH, HL, HH."""
+    return np.array([x] if stages == 0 else np.vstack([leaves(y, h, stages - 1) for y in split(x, h)]))
+
+
+@function(trees, points=3)
+def packets(x, h, stages):
+    rank = np.arange(2**stages)
+    return leaves(x, h, stages)[rank ^ (rank >> 1)]  # frequency order is the Gray code
+
+
+packets.hints(
+    "A band that has been mirrored has its high frequencies at the bottom. When you split it, which output holds the "
+    "lower frequencies of the original signal? Which bands in your list are mirrored?",
+    "Keep a list of bands in order of frequency, starting with `[x]`. "
+    "At each stage, replace every band by its two halves, "
+    "with H first if that band is mirrored. A band is mirrored when it has passed through an odd number of highpass "
+    "filters.",
+    "After two stages the list is LL, LH, HH, HL, which have passed through 0, 1, 2 and 1 highpass filters. "
+    "So LL splits "
+    "into LLL, LLH, but LH into LHH, LHL. Do the other two. "
+    "What pattern do the positions of the mirrored bands follow?",
+)
+
+
+@packets.slip("These are the right bands in the order LL, LH, HL, HH. A mirrored band must list H before L.")
+def _(x, h, stages):
+    return leaves(x, h, stages)
+
+
+def grown(x, h, stages, *, mirrored, split=split):
+    """The bands, when `mirrored(position, name)` says which ones list H before L."""
+    bands = [("", x)]
+    for _ in range(stages):
+        halves = []
+        for position, (name, band) in enumerate(bands):
+            pair = list(zip([name + "L", name + "H"], split(band, h), strict=True))
+            halves += pair[::-1] if mirrored(position, name) else pair
+        bands = halves
+    return np.array([band for _, band in bands])
+
+
+for hint, changes in {
+    "You swap the halves of every band but the first. A second mirroring undoes the first, so HH is not mirrored.": {
+        "mirrored": lambda position, name: position > 0
+    },
+    "Either you swap the halves of a band whose last filter was the highpass, where what counts is an odd number "
+    "of them, or you apply the right permutation backwards.": {
+        "mirrored": lambda position, name: name.endswith("H")
+    },
+    "You swap the halves of all the bands that come from the first highpass. "
+    "Each later highpass mirrors its band too.": {"mirrored": lambda position, name: name.startswith("H")},
+    "You swap the halves of the bands that are not mirrored. The first, x itself, lists L before H.": {
+        "mirrored": lambda position, name: position % 2 == 0
+    },
+    "Your bands are shifted, because pywt.dwt centres its filters. Use analyse.": {
+        "mirrored": lambda position, name: position % 2,
+        "split": lambda x, h: pywt.dwt(x, bank(h), "periodization"),
+    },
+}.items():
+    packets.slip(hint)(partial(grown, **changes))
+
+
+@packets.slip("You allow for the mirroring in the last stage only, but it happens at every stage.")
+def _(x, h, stages):
+    rank = np.arange(2**stages)
+    return leaves(x, h, stages)[rank ^ (rank >> 1 & 1)]
+
+
+@packets.slip(
+    "You split only the lowpass output again, which gives the wavelet transform. Packets split every band."
+)
+def _(x, h, stages):
+    bands = [x]
+    for _ in range(stages):
+        bands[:1] = split(bands[0], h)
+    return bands

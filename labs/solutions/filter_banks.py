@@ -1,7 +1,14 @@
 import numpy as np
 import pywt
 
-haar_by_hand = [6, 0, 4 / np.sqrt(2), -2 / np.sqrt(2)]
+# L2 = 12, H2 = 4 and H1 = (1.41, -4.24), so the 12 and the -4.24 are kept.
+two_kept = [6, 6, 3, 9]
+
+# The power gain of h is 1.8 at the tone, and so 0.2 at the alias.
+stray_alias = (0.7, np.sqrt(1.8 * 0.2) / 2)
+
+# Only the term 5k² of x(2n + k) survives.
+parabola_detail = 5 * (-0.2241 + 4 * 0.8365 - 9 * 0.4830)
 
 spikes = """
 A fixed filter treats every moment alike. The spikes need high frequencies, so it must either pass those frequencies
@@ -19,6 +26,21 @@ def synthesise(L, H, h):
     return x
 
 
+def denoise(x):
+    sigma = np.median(np.abs(pywt.dwt(x, "coif1", "periodization")[1])) / 0.6745
+    versions = []
+    for shift in range(32):
+        approximation, *details = pywt.wavedec(np.roll(x, shift), "coif1", "periodization", level=5)
+        kept = [pywt.threshold(H, 3.3 * sigma, "hard") for H in details]
+        versions.append(np.roll(pywt.waverec([approximation, *kept], "coif1", "periodization"), -shift))
+    return np.mean(versions, axis=0)
+
+
+# Only in edition 1.
+
+haar_by_hand = [6, 0, 4 / np.sqrt(2), -2 / np.sqrt(2)]
+
+
 def packets(x, h, stages):
     g = (-1) ** np.arange(len(h)) * h[::-1]
     bands = [x]
@@ -30,13 +52,3 @@ def packets(x, h, stages):
             halves += [high, low] if position % 2 else [low, high]  # every second band is mirrored
         bands = halves
     return bands
-
-
-def denoise(x):
-    sigma = np.median(np.abs(pywt.dwt(x, "coif1", "periodization")[1])) / 0.6745
-    versions = []
-    for shift in range(32):
-        approximation, *details = pywt.wavedec(np.roll(x, shift), "coif1", "periodization", level=5)
-        kept = [pywt.threshold(H, 3.3 * sigma, "hard") for H in details]
-        versions.append(np.roll(pywt.waverec([approximation, *kept], "coif1", "periodization"), -shift))
-    return np.mean(versions, axis=0)

@@ -7,7 +7,7 @@ from pytest import approx
 from scipy import linalg, optimize, signal
 
 from dsplab.exercises.judge import check
-from tests.support import exercise, taught
+from tests.support import exercise, run, taught
 
 OMEGA0 = 5.33645
 ROOT2, ROOT3, ROOT7 = np.sqrt([2, 3, 7])
@@ -156,8 +156,9 @@ def test_haar_through_four_stages(banks):
 
 
 def test_d4_by_angle_and_by_factorisation(banks):
-    assert banks.four_taps(np.pi / 3) == approx(D4)
-    assert banks.four_taps(np.pi / 2) == approx([*HAAR, 0, 0])
+    assert banks.four_taps(np.radians(75)) == approx(D4)
+    assert banks.four_taps(np.radians(45)) == approx([*HAAR, 0, 0])
+    assert banks.four_taps(np.radians(195)) == approx(D4[::-1])
     h = banks.daubechies(2)
     assert h == approx(D4)
     assert 16 * np.correlate(h, h, "full") == approx([-1, 0, 9, 16, 9, 0, -1])
@@ -215,6 +216,67 @@ def test_packets_come_in_order_of_frequency():
         tone = np.cos(np.pi * (band + 0.5) / 8 * np.arange(256) + 0.3)
         bands = exercise("filter_banks", "packets").oracle(tone, lowpass("db8"), 3)
         assert np.sum(bands**2, axis=1).argmax() == band
+
+
+def test_the_hum_wavelet_is_centred_on_50_hz_and_passes_a_hundredth_of_60(morlet):
+    omega0, scale = exercise("cwt", "hum_wavelet").oracle()
+    tones = np.exp(2j * np.pi * np.outer([50, 60], np.arange(1000)) / 1000)
+    gains = [abs(morlet.cwt(tone, scale, omega0)[0, 500]) / scale**0.5 for tone in tones]
+    assert gains == approx([1, 0.01], rel=1e-3)
+
+
+def test_a_tone_droops_in_the_cone_and_reads_nearly_true_outside_it(morlet):
+    scales = np.array([20.0])
+    W = morlet.cwt(3 * np.cos(OMEGA0 / 20 * np.arange(200)), scales)
+    share = 2 * np.abs(W[0]) / 20**0.5 / 3
+    assert share[0] == approx(0.5, abs=0.06) and share[28] == approx(0.92, abs=0.02)
+    assert share.mean() < 0.93
+    assert exercise("cwt", "safe_amplitudes").oracle(W, scales) == approx([3], rel=0.015)
+
+
+def test_the_two_largest_haar_coefficients_rebuild_the_answer():
+    levels = pywt.wavedec([9, 7, 1, 7], "haar")
+    second = np.sort(np.abs(np.hstack(levels)))[-2]
+    rebuilt = pywt.waverec([level * (np.abs(level) >= second) for level in levels], "haar")
+    assert exercise("filter_banks", "two_kept").oracle() == approx(rebuilt)
+
+
+def test_a_bank_that_passes_nine_tenths_of_the_tone_leaves_the_stray_alias(banks):
+    def equations(h):
+        """The coiflet's, with the last one replaced by a power gain at the tone."""
+        return [*banks.coiflet_equations(h)[:5], abs(signal.freqz(h, worN=[0.3 * np.pi])[1][0]) ** 2 - 1.8]
+
+    T = banks.stage_matrix(optimize.root(equations, (lowpass("db3") + np.pad(D4, (0, 2))) / 2).x, 20)
+    assert approx(np.eye(20), abs=1e-8) == T.T @ T
+    amplitudes = np.abs(np.fft.rfft(T[:10].T @ T[:10] @ np.cos(0.3 * np.pi * np.arange(20)))) / 10
+    assert amplitudes[3] == approx(0.9)
+    alias = amplitudes.argsort()[-2]
+    assert exercise("filter_banks", "stray_alias").oracle() == approx((alias / 10, amplitudes[alias]))
+
+
+def test_the_details_of_the_parabola_are_all_the_same(banks):
+    details = banks.analyse(np.polyval([5, -4, 9], np.arange(16)), D4)[1][:-1]
+    assert details == approx(np.full(7, exercise("filter_banks", "parabola_detail").oracle()))
+
+
+def test_the_worked_synthesis(banks):
+    L, H = banks.analyse(np.array([3, -1, 0, -2, 3, 1]), np.array([1, 1, 1, -1]) / 2)
+    assert np.array([L, H]) == approx(np.array([[2, 0, 4], [0, 2, 0]]))
+
+
+def test_thresholding_barely_beats_a_butterworth_filter_until_it_is_spun():
+    lab = run("filter_banks")
+    versions = [np.roll(lab.shrink(np.roll(lab.noisy, shift), "db2", 60), -shift) for shift in range(32)]
+    filtered = lab.lowpass(lab.noisy, 2, 0.2)
+    gains = [lab.improvement(y, lab.ecg) for y in (filtered, versions[0], np.mean(versions, axis=0))]
+    assert gains == approx([6.4, 6.8, 9.9], abs=0.05)
+    assert filtered[518] < versions[0][518] - 25 < lab.ecg[518]
+
+
+@pytest.mark.parametrize(("order", "cutoff"), [(1, 0.22), (2, 0.17), (2, 0.2), (4, 0.21)])
+def test_a_butterworth_filter_misses_the_goal(banks, order, cutoff):
+    verdict = check(exercise("filter_banks", "denoise"), lambda x: banks.lowpass(x, order, cutoff))
+    assert "the goal is 8 dB" in verdict.reason
 
 
 def test_the_goals_can_be_reached_with_the_labs_own_functions(morlet, banks):
