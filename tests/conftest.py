@@ -6,7 +6,24 @@ import pytest
 
 collect_ignore = ["colab"]  # `make colab` names these, in an environment of their own
 
-SLOW = ["browser/*"]
+SLOW = [
+    "browser/*",
+    "grading/test_*",
+    "grading/run/*",
+    "grading/term/test_format1.py",
+    "grading/term/test_rerunning.py",
+    "grading/term/test_semester.py",
+    "labs/problems/*",
+    "labs/test_ch*",
+    "labs/test_editions.py",
+    "labs/test_exercises.py",
+    "labs/test_marks.py",
+    "labs/test_projects.py",
+    "tests/test_cli.py",
+    "tests/test_install.py",
+    "tests/test_real_filters.py",
+    "tests/test_site.py",
+]
 
 
 def pytest_collection_modifyitems(items):

@@ -6,6 +6,7 @@ import csv
 import functools
 import io
 import json
+import re
 import subprocess
 import sys
 import tempfile
@@ -82,9 +83,8 @@ def _edition(slug, with_answers, edition):
     files = [catalog.SOLUTIONS / f"{lab}.py" for lab in (slug, *editions.successors(slug))]
     with tempfile.TemporaryDirectory() as folder:
         joined = Path(folder, "solutions.py")
-        joined.write_text(
-            "\n".join(file.read_text("utf-8") for file in reversed(files) if file.exists()), "utf-8"
-        )
+        source = "\n".join(file.read_text("utf-8") for file in reversed(files) if file.exists())
+        joined.write_text(re.sub(r"^# Only in edition .*", "", source, flags=re.M), "utf-8")
         return solved(path, joined, checks.load(slug, edition=edition))
 
 
