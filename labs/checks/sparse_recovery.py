@@ -43,8 +43,8 @@ matching_pursuit.hints(
     "Add that match, with its sign or phase, to its entry of $X$, and "
     "take that much of the column away from $r$.",
     r"Take the columns $[1, 0]^T$ and $[0.6, 0.8]^T$, with $y = [1, 1]^T$. "
-    r"The matches are 1 and 1.4, so $X(1) = 1.4$ and "
-    r"$r = y - 1.4\,[0.6, 0.8]^T = [0.16, -0.12]^T$. What are the matches now?",
+    r"Two steps give $X = [0.16, 1.4]$ and $r = [0, -0.12]^T$. "
+    "The matches are then 0 and −0.096, so the third step returns to column 1. What does $X(1)$ become?",
 )
 
 
@@ -410,3 +410,84 @@ for words, answer in {
 
 
 wedge = written()
+
+
+def tone(bins, times=range(128)):
+    return np.exp(2j * np.pi * np.multiply.outer(times, bins) / 128)
+
+
+def stray_tones(rng):
+    # After the first, each lies halfway between two columns of a grid that is too coarse.
+    for fraction in (0, 1 / 2, 1 / 4, 3 / 8, 7 / 16, 9 / 20, 15 / 32, 31 / 64, 49 / 100, 63 / 128):
+        whole = rng.integers(64) if fraction > 0.4 or not fraction else rng.integers(65, 127)
+        times = np.sort(rng.choice(128, 32, replace=False))
+        x = rng.uniform(1.5, 3) * np.exp(1j * rng.uniform(0.5, 2.5)) * tone(whole + fraction)
+        yield times, x[times], x
+
+
+def tone_cause(restored, x, times):
+    """What can be shown about 128 samples that are too far from the tone x."""
+    if not np.delete(restored, times).any():
+        return "The samples that were not measured are still zero."
+    if not restored.imag.any():
+        return "Your samples are real, but the tone is complex."
+    if np.allclose(restored.conj(), x, rtol=0.02):
+        return "You return the conjugate of the tone."
+    scale = np.vdot(x, restored) / np.vdot(x, x)
+    if np.allclose(restored, scale * x, rtol=0.005):
+        return (
+            f"The frequency is right, but the amplitude is {abs(scale):.3g} times the true one, "
+            f"and the phase is off by {abs(np.angle(scale)):.2f} radians."
+        )
+    turns = restored[1:] * restored[:-1].conj()
+    if np.allclose(turns, turns[0]):
+        miss = abs(np.angle(turns[0] * x[0] / x[1])) * 128 / (2 * np.pi)
+        too_coarse = " The grid is too coarse." * bool(miss < 0.51)
+        return f"Your tone is {miss:.4f} bins from the true one.{too_coarse}"
+    return "Your result is not a single tone."
+
+
+@goal(stray_tones, points=2)
+def restore_tone(result, times, y, *, x):
+    require(
+        not (isinstance(result, tuple) and len(result) == 3),
+        "You return three things. Only the 128 samples are wanted.",
+    )
+    restored = numbers(result, (128,), real=False)
+    ratio = 20 * np.log10(np.linalg.norm(x) / (np.linalg.norm(restored - x) + 1e-15))
+    if not ratio > 40:
+        cause = tone_cause(restored, x, times)
+        require(False, f"The signal-to-error ratio is {ratio:.1f} dB, short of 40 dB. {cause}")
+
+
+restore_tone.hints(
+    "What share of the tone's energy may be left over at 40 dB? How far from the nearest column may the tone then be?",
+    r"Set $(\pi d)^2/3$ equal to that share, and solve for $d$. The worst tone lies halfway between two columns, "
+    "which gives $L$. Round it up generously, since the formula assumed that all the samples were measured. "
+    "One tone needs one step.",
+    r"For 20 dB the share would be 0.01, so $d = \sqrt{0.03}/\pi = 0.055$ bins, and $L = 1/(2d)$ is about 9. "
+    "By what factor must $d$ shrink to gain another 20 dB?",
+)
+
+
+def nearest_tone(times, y, L=160, top=128):
+    """The best single tone on a grid of L columns to a bin, below the bin `top`."""
+    spread = np.zeros(128 * L, complex)
+    spread[times] = y
+    matches = fft.fft(spread)[: top * L] / len(y)
+    best = np.abs(matches).argmax()
+    return matches[best] * tone(best / L)
+
+
+for words, answer in {
+    "0.5000 bins from the true one": partial(nearest_tone, L=1),
+    "grid is too coarse": partial(nearest_tone, L=64),
+    "bins from the true one": partial(nearest_tone, top=64),
+    "still zero": lambda times, y: (np.arange(128)[:, None] == times) @ y,
+    "samples are real": lambda times, y: nearest_tone(times, y).real,
+    "conjugate of the tone": lambda times, y: nearest_tone(times, y).conj(),
+    "amplitude is 0.5 times": lambda times, y: nearest_tone(times, y) / 2,
+    "not a single tone": lambda times, y: np.interp(np.arange(128), times, y),
+    "three things": lambda times, y: ([20.0], [1.0], nearest_tone(times, y)),
+}.items():
+    restore_tone.rejects(words)(answer)

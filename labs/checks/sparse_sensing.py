@@ -214,6 +214,162 @@ for words, excesses in {
     frame_up.rejects(words)(lambda excesses=excesses: excesses)
 
 
+def schedule_cause(slots, mu):
+    """What can be shown about slots whose coherence is too high."""
+    if len(slots) <= 8:
+        return f"With {len(slots)} pulses, even the Welch bound is too high."
+    if mu > 1 - 1e-9:
+        return "All the gaps between your slots share a factor with 64, so some columns are aliases of each other."
+    if np.ptp(slots) < 32:
+        return (
+            f"Your slots crowd into a stretch of {np.ptp(slots) + 1:.0f}, so neighbouring columns look alike."
+        )
+    if len(slots) < 16:
+        return f"You use only {len(slots)} of the 16 pulses."
+    patterns = np.random.default_rng(0).permuted(np.tile(np.arange(64) < 16, (2000, 1)), axis=1)
+    better = np.mean(np.abs(np.fft.fft(patterns))[:, 1:].max(axis=1) / 16 < mu)
+    return f"About {better:.0%} of random schedules do better than yours."
+
+
+@goal()
+def schedule(result):
+    slots = numbers(result)
+    require(
+        len(slots) != 64 or not np.isin(slots, [0, 1]).all(),
+        "That marks each slot with 0 or 1. Give the numbers of the slots that you use.",
+    )
+    require(np.isin(slots, np.arange(64)).all(), "The slots must be whole numbers from 0 to 63.")
+    require(len(set(slots)) == len(slots), "A slot appears twice, but they must all be different.")
+    require(len(slots) <= 16, f"You use {len(slots)} pulses, but there is power for only 16.")
+    mu = np.abs(np.exp(2j * np.pi * np.outer(np.arange(1, 64), slots) / 64).mean(axis=1)).max()
+    if not mu < 1 / 3 - 1e-9:
+        measured = (
+            f"The coherence is {mu:.3f}, which guarantees only K < "
+            f"{(1 + 1 / mu) / 2:.2f}, and that leaves out K = 2."
+        )
+        require(False, f"{measured} {schedule_cause(slots, mu)}")
+
+
+schedule.hints(
+    r"For which $\mu$ does $K < \frac12(1 + 1/\mu)$ hold with $K = 2$? "
+    r"Would evenly spaced or adjacent slots come near that?",
+    "Draw 16 different slots at random, and score them by the largest of their `overlaps`. Repeat this many times, and "
+    "keep the schedule with the lowest score. Set `schedule` to its slots, not to its score.",
+    "One draw is `slots = np.random.default_rng().choice(64, 16, replace=False)`, and its coherence is "
+    "`overlaps(64, slots).max()`. That is typically about 0.43, which guarantees only $K < 1.7$. What must your loop "
+    "remember as it goes?",
+)
+
+for words, slots in {
+    "aliases of each other": np.arange(16) * 4,
+    "crowd into a stretch of 16": np.arange(16),
+    "Welch bound": [0, 1, 3, 9],
+    "only 10 of the 16": [0, 1, 3, 9, 14, 22, 31, 40, 47, 60],
+    "random schedules do better": [*range(8), *range(35, 59, 3)],
+    "power for only 16": np.arange(64),
+    "with 0 or 1": np.arange(64) < 16,
+    "appears twice": [0, 1, 3, 3, 9],
+    "whole numbers": np.linspace(0, 63, 16),
+}.items():
+    schedule.rejects(words)(lambda slots=slots: slots)
+
+
+nyquist = written()
+
+
+def unit_columns(A):
+    return A / np.linalg.norm(A, axis=0)
+
+
+def hiding_places(rng):
+    yield np.array([[1, 0, 0.8], [0, 1, 0.6]]), 2
+    yield np.array([[1, 0, 0.6], [0, 1, -0.8]]), 2
+    yield np.array([[1, 0, 0.8j], [0, 1, 0.6]]), 2
+    yield np.array([[1, 0, 0.8], [0, 1, 0.6]]), 3  # dependent columns leave no trace at all
+    yield np.eye(3), 1
+    # The worst three columns do not include the worst pair.
+    yield unit_columns(np.array([[1, 1, 0, 0, 0], [0, 0.5, 0, 0, 0.1], [0, 0, 1, 0, 1], [0, 0, 0, 1, 1]])), 3
+    for shape, K in (((4, 7), 3), ((6, 9), 4)):
+        yield unit_columns(rng.normal(size=shape)), K
+        yield unit_columns(rng.normal(size=shape) + 1j * rng.normal(size=shape)), K
+
+
+def energies_on(A, support):
+    """The extremes of ‖AX‖² on one support, least first."""
+    stretches = np.linalg.svd(A[:, support], compute_uv=False)
+    return stretches[-1] ** 2 * (len(support) <= len(A)), stretches[0] ** 2
+
+
+def trace_cause(X, A, K):
+    """What can be shown about a sparse unit vector that is not the faintest."""
+    support = np.flatnonzero(np.abs(X) > 1e-9)
+    low, high = energies_on(A, support)
+    energy = np.linalg.norm(A @ X) ** 2
+    if len(support) < K:
+        return f"You use only {len(support)} of the {K} entries that are allowed."
+    if np.isclose(energy, low):
+        return "Your weights are the best for your columns, but another support hides better."
+    if np.isclose(np.linalg.norm(A @ X.conj()) ** 2, low):
+        return "The conjugate of your vector would be the faintest on its support."
+    if np.isclose(energy, high):
+        return "On your support, yours is the loudest vector: it belongs to the largest eigenvalue."
+    return f"On your own support, other weights would leave only {low:.4f}."
+
+
+@goal(hiding_places, points=3)
+def best_hidden(result, A, K):
+    X, N = numbers(result, real=False), A.shape[1]
+    require(len(X) == N, f"Return an entry for each of the {N} columns, zeros included. You return {len(X)}.")
+    count = np.sum(np.abs(X) > 1e-9)
+    require(count <= K, f"Your vector has {count} nonzero entries, but K is {K}.")
+    length = np.linalg.norm(X)
+    lost = np.iscomplexobj(A) and not X.imag.any() and length < 1
+    require(
+        abs(length - 1) < 1e-6,
+        f"Your vector's length is {length:.4g}, not 1." + " It is real, although A is complex." * bool(lost),
+    )
+    energy = np.linalg.norm(A @ X) ** 2
+    least = min(energies_on(A, support)[0] for support in combinations(range(N), K))
+    if not energy < least + 1e-6:
+        require(False, f"Your ‖AX‖² is {energy:.4f}, and a fainter one exists. {trace_cause(X, A, K)}")
+
+
+best_hidden.hints(
+    "If you were told the support, which weights would come through with the least energy? And how would you "
+    "compare that support with another?",
+    "For each support, form the table of inner products of its columns, and call `np.linalg.eigh`. Remember the "
+    "support with the smallest eigenvalue, and the eigenvector that goes with it. Put that into an array of "
+    "zeros which can hold complex values.",
+    "Take the columns $[1, 0]$, $[0, 1]$ and $[0.8, 0.6]$, with $K = 2$. The supports $\\{0, 1\\}$, $\\{0, 2\\}$ and "
+    "$\\{1, 2\\}$ have the inner products 0, 0.8 and 0.6, so their least energies are 1, 0.2 and 0.4. Which "
+    "weights give the 0.2, and where do they go among the three entries?",
+)
+
+
+def hidden(A, K, *, pick=lambda vectors: vectors[:, 0], choose=min, table=lambda B: B.conj().T @ B):
+    support = choose(combinations(range(A.shape[1]), K), key=lambda support: energies_on(A, support)[0])
+    X = np.zeros(A.shape[1], complex)
+    X[list(support)] = pick(np.linalg.eigh(table(A[:, support]))[1])
+    return X
+
+
+for words, answer in {
+    "zeros included": lambda A, K: hidden(A, K)[hidden(A, K) != 0],
+    "nonzero entries, but K is": lambda A, K: hidden(A, A.shape[1]),
+    "not 1": lambda A, K: 2 * hidden(A, K),
+    "although A is complex": lambda A, K: hidden(A, K).real,
+    "largest eigenvalue": lambda A, K: hidden(A, K, pick=lambda vectors: vectors[:, -1]),
+    "another support hides better": lambda A, K: hidden(A, K, choose=lambda sets, key: list(sets)[-1]),
+    "conjugate of your vector": lambda A, K: hidden(A, K, table=lambda B: B.T @ B.conj()),
+    "other weights would leave": lambda A, K: hidden(
+        A, K, table=lambda B: np.abs(B.conj().T @ B) + np.diag(np.arange(K))
+    ),
+    "You use only 2 of the 3": lambda A, K: hidden(A, min(K, 2)),
+}.items():
+    best_hidden.rejects(words)(answer)
+
+
+# Only in edition 1.
 def matrices(rng):
     yield np.array([[1.0, 1.0], [0.0, 1.0]])
     yield np.array([[1.0, 0.0, -3.0], [0.0, 2.0, 1.0]])
@@ -299,66 +455,3 @@ for hint, answer in {
     "That is the average overlap. Coherence is that of the worst pair.": lambda A: np.abs(cosines(A)).mean(),
 }.items():
     coherence.slip(hint)(answer)
-
-
-def schedule_cause(slots, mu):
-    """What can be shown about slots whose coherence is too high."""
-    if len(slots) <= 8:
-        return f"With {len(slots)} pulses, even the Welch bound is too high."
-    if mu > 1 - 1e-9:
-        return "All the gaps between your slots share a factor with 64, so some columns are aliases of each other."
-    if np.ptp(slots) < 32:
-        return (
-            f"Your slots crowd into a stretch of {np.ptp(slots) + 1:.0f}, so neighbouring columns look alike."
-        )
-    if len(slots) < 16:
-        return f"You use only {len(slots)} of the 16 pulses."
-    patterns = np.random.default_rng(0).permuted(np.tile(np.arange(64) < 16, (2000, 1)), axis=1)
-    better = np.mean(np.abs(np.fft.fft(patterns))[:, 1:].max(axis=1) / 16 < mu)
-    return f"About {better:.0%} of random schedules do better than yours."
-
-
-@goal()
-def schedule(result):
-    slots = numbers(result)
-    require(
-        len(slots) != 64 or not np.isin(slots, [0, 1]).all(),
-        "That marks each slot with 0 or 1. Give the numbers of the slots that you use.",
-    )
-    require(np.isin(slots, np.arange(64)).all(), "The slots must be whole numbers from 0 to 63.")
-    require(len(set(slots)) == len(slots), "A slot appears twice, but they must all be different.")
-    require(len(slots) <= 16, f"You use {len(slots)} pulses, but there is power for only 16.")
-    mu = coherence.oracle(np.exp(2j * np.pi * np.outer(slots, np.arange(64)) / 64))
-    if not mu < 1 / 3 - 1e-9:
-        measured = (
-            f"The coherence is {mu:.3f}, which guarantees only K < "
-            f"{(1 + 1 / mu) / 2:.2f}, and that leaves out K = 2."
-        )
-        require(False, f"{measured} {schedule_cause(slots, mu)}")
-
-
-schedule.hints(
-    r"For which $\mu$ does $K < \frac12(1 + 1/\mu)$ hold with $K = 2$? "
-    r"Would evenly spaced or adjacent slots come near that?",
-    "Draw 16 different slots at random, and score them by the largest of their `overlaps`. Repeat this many times, and "
-    "keep the schedule with the lowest score. Set `schedule` to its slots, not to its score.",
-    "One draw is `slots = np.random.default_rng().choice(64, 16, replace=False)`, and its coherence is "
-    "`overlaps(64, slots).max()`. That is typically about 0.43, which guarantees only $K < 1.7$. What must your loop "
-    "remember as it goes?",
-)
-
-for words, slots in {
-    "aliases of each other": np.arange(16) * 4,
-    "crowd into a stretch of 16": np.arange(16),
-    "Welch bound": [0, 1, 3, 9],
-    "only 10 of the 16": [0, 1, 3, 9, 14, 22, 31, 40, 47, 60],
-    "random schedules do better": [*range(8), *range(35, 59, 3)],
-    "power for only 16": np.arange(64),
-    "with 0 or 1": np.arange(64) < 16,
-    "appears twice": [0, 1, 3, 3, 9],
-    "whole numbers": np.linspace(0, 63, 16),
-}.items():
-    schedule.rejects(words)(lambda slots=slots: slots)
-
-
-nyquist = written()

@@ -38,3 +38,11 @@ only one 11-sparse vector fits, and direct search would find it. OMP fails becau
 entries makes a wrong column look best, and it never gives a column back. A failed run leaves a residual after
 11 steps; by uniqueness, a run that leaves none has found the true vector.
 """
+
+
+def restore_tone(times, y):
+    # 40 dB leaves a share of 1e-4, so d < 0.0055 and L > 91. In the lab, this is pursue_tones(times, y, 160, 1)[2].
+    grid = np.arange(128 * 160) / 160
+    matches = np.exp(-2j * np.pi * np.outer(grid, times) / 128) @ y / len(y)
+    best = np.abs(matches).argmax()
+    return matches[best] * np.exp(2j * np.pi * grid[best] * np.arange(128) / 128)

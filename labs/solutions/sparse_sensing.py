@@ -1,3 +1,5 @@
+from itertools import combinations
+
 import numpy as np
 
 # The excesses are k X = 154.2 - 156 and k² X = 1283.8 - 1300, so k = 9 and X = -0.2.
@@ -9,11 +11,6 @@ def one_target(x0, x1, N):
 
 
 frame_up = [0, 1 / 4, 0, 1 / 8, 0]
-
-
-def coherence(A):
-    unit = A / np.linalg.norm(A, axis=0)
-    return np.abs(np.triu(unit.conj().T @ unit, 1)).max()
 
 
 def best_schedule(tries=3000):
@@ -30,3 +27,20 @@ is 2, and more even samples cannot help. Irregular samples keep all the columns 
 The sampling theorem assumes that we know where the spectrum may be nonzero, and lets it fill that band.
 Compressive sensing assumes that we know how few bins are nonzero, and lets them lie anywhere.
 """
+
+
+def best_hidden(A, K):
+    least = np.inf
+    for support in combinations(range(A.shape[1]), K):
+        A_K = A[:, support]
+        energies, vectors = np.linalg.eigh(A_K.conj().T @ A_K)
+        if energies[0] < least:
+            least, X = energies[0], np.zeros(A.shape[1], complex)
+            X[list(support)] = vectors[:, 0]
+    return X
+
+
+# Only in edition 1.
+def coherence(A):
+    unit = A / np.linalg.norm(A, axis=0)
+    return np.abs(np.triu(unit.conj().T @ unit, 1)).max()

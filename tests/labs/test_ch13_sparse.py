@@ -1,5 +1,7 @@
 """Chapter 13's algorithms live in its notebooks: worked values and exact recovery, tested on the labs' own cells."""
 
+from itertools import combinations
+
 import numpy as np
 import pytest
 import pywt
@@ -8,7 +10,7 @@ from scipy import fft
 
 from dsplab import sounds
 from dsplab.exercises.judge import check
-from tests.support import exercise, taught
+from tests.support import exercise, run, taught
 
 COINS = np.arange(1, 6) ** np.array([[1], [2]])
 
@@ -75,7 +77,7 @@ def test_searches_refuse_past_their_limit(sensing, rng):
 def test_spark_coherence_and_the_welch_bound(sensing, N, rows, spark, mu, bound):
     A = sensing.partial_dft(N, rows)
     assert sensing.spark(A) == spark
-    assert [coherence(A), sensing.overlaps(N, rows).max()] == approx([mu, mu], abs=5e-6)
+    assert [coherence(A), sensing.coherence(A), sensing.overlaps(N, rows).max()] == approx([mu] * 3, abs=5e-6)
     assert sensing.welch_bound(len(rows), N) == approx(bound, abs=5e-6)
 
 
@@ -85,6 +87,36 @@ def test_coherence_bounds_the_spark_and_obeys_welch(sensing, rng):
         assert coherence(A) >= sensing.welch_bound(M, 8) - 1e-12
         assert 1 + 1 / coherence(A) - 1e-9 <= sensing.spark(A) <= M + 1
     assert sensing.spark(np.eye(3)) == np.inf
+
+
+def test_the_energy_range_is_that_of_the_singular_values(sensing, rng):
+    A = sensing.unit_columns(rng.normal(size=(5, 8)) + 1j * rng.normal(size=(5, 8)))
+    assert sensing.energy_range(A, 2) == approx((1 - coherence(A), 1 + coherence(A)))
+    stretches = [np.linalg.svd(A[:, list(s)], compute_uv=False) for s in combinations(range(8), 4)]
+    assert sensing.energy_range(A, 4) == approx((np.min(stretches) ** 2, np.max(stretches) ** 2))
+    assert sensing.energy_range(A, 6)[0] == approx(0, abs=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("rows", "K", "gain"),
+    [([0, 1, 3, 9], 1, 2.7), ([0, 1, 2, 3], 1, 5.3), ([0, 1, 3, 9], 2, 14), ([0, 1, 2, 3], 2, 108)],
+)
+def test_the_least_energy_bounds_the_error_of_direct_search(sensing, rng, rows, K, gain):
+    A = sensing.unit_columns(sensing.partial_dft(13, rows))
+    bound = 2 / np.sqrt(sensing.energy_range(A, 2 * K)[0])
+    assert bound == approx(gain, rel=0.02)
+    for _ in range(20):
+        X, Z, noise = np.zeros(13), np.zeros(13, complex), rng.normal(0, 0.2, 4)
+        X[rng.choice(13, K, replace=False)] = 1
+        tried, values, misfit = sensing.direct_search(A, A @ X + noise, K)
+        Z[tried[misfit.argmin()]] = values[misfit.argmin()]
+        assert np.linalg.norm(Z - X) <= bound * np.linalg.norm(noise)
+
+
+@pytest.mark.parametrize(("rows", "limit"), [([0, 1, 2, 3], 0.22), ([0, 1, 3, 9], 0.34)])
+def test_the_noise_at_which_one_target_in_ten_is_lost(sensing, rows, limit):
+    A = sensing.unit_columns(sensing.partial_dft(13, rows))
+    assert sensing.share_found(A, limit - 0.03) > 0.9 > sensing.share_found(A, limit + 0.03)
 
 
 def test_recovery_is_exact_under_the_coherence_condition(recovery, rng):
@@ -105,13 +137,47 @@ def test_omp_recovers_complex_amplitudes(recovery, rng):
     assert recovery.omp(A, A @ X, 2) == approx(X, abs=1e-9)
 
 
-def test_the_stacked_pursuit_succeeds_exactly_when_omp_does(recovery, rng):
-    A, values = rng.normal(size=(40, 24, 64)), rng.uniform(0.5, 2, (40, 5))
-    A /= np.linalg.norm(A, axis=1, keepdims=True)
-    truths = np.pad(values, [(0, 0), (0, 59)])
-    exact = [np.allclose(recovery.omp(a, a @ X, 5), X) for a, X in zip(A, truths, strict=True)]
-    assert 0 < sum(exact) < 40
-    assert recovery.omp_succeeds(A, values).tolist() == exact
+def test_omp_fails_in_the_wedge_and_spare_steps_win_some_of_it_back(recovery, rng):
+    assert recovery.omp_share(60, 2, rng) == 1
+    assert recovery.omp_share(24, 11, rng, trials=100) < 0.1
+    problems = [recovery.random_problem(36, 64, 11, rng) for _ in range(100)]
+    exact, spare = (sum(np.allclose(recovery.omp(A, A @ X, n), X) for A, X in problems) for n in (11, 18))
+    assert spare > exact + 15
+
+
+def test_the_border_of_basis_pursuit(recovery, rng):
+    assert recovery.border(10, 10**6) == approx(170, abs=0.5)
+    # Donoho and Tanner's weak threshold: with M = N/2, the share K/M is 0.385.
+    assert recovery.border(0.385 * 500, 1000) == approx(500, rel=0.005)
+    needed = [recovery.fewest_rows(*recovery.random_problem(48, 128, 6, rng)) for _ in range(12)]
+    assert np.mean(needed) == approx(recovery.border(6, 128), rel=0.15)
+
+
+@pytest.mark.parametrize(("L", "left"), [(1, 1 - 4 / np.pi**2), (4, 0.05), (32, (np.pi / 64) ** 2 / 3)])
+def test_what_one_column_leaves_of_a_tone_halfway_to_the_next(recovery, L, left):
+    n = np.arange(128)
+    x = np.exp(2j * np.pi * (20 + 0.5 / L) * n / 128)
+    assert np.mean(np.abs(x - recovery.pursue_tones(n, x, L, 1)[2]) ** 2) == approx(left, rel=0.01)
+
+
+@pytest.mark.parametrize(("L", "status"), [(64, "not yet"), (128, "passed")])
+def test_the_labs_own_pursuit_restores_a_tone_on_a_fine_enough_grid(recovery, L, status):
+    verdict = check(
+        exercise("sparse_recovery", "restore_tone"), lambda *data: recovery.pursue_tones(*data, L, 1)[2]
+    )
+    assert verdict.status == status
+
+
+def test_the_figures_that_the_recovery_lab_quotes():
+    lab = run("sparse_recovery")
+    x = np.exp(2j * np.pi * 20.33 * np.arange(128) / 128)
+    settings = [(1, 1), (1, 4), (1, 16), (4, 1), (16, 1)]
+    rebuilt = [lab.pursue_tones(lab.measured, x[lab.measured], *setting)[2] for setting in settings]
+    assert [round(lab.snr(x, each)) for each in rebuilt] == [5, 11, 7, 17, 30]
+    X = lab.ista(lab.A, lab.noisy, 10**-0.5, 600)
+    assert np.linalg.norm(X - lab.truth) == approx(0.82, abs=0.005)
+    X[X != 0] = np.linalg.lstsq(lab.A[:, X != 0], lab.noisy)[0]
+    assert np.linalg.norm(X - lab.truth) == approx(0.14, abs=0.005)
 
 
 def test_bisection_finds_where_basis_pursuit_starts_to_succeed(recovery, rng):
