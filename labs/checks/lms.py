@@ -6,96 +6,6 @@ import scipy
 
 from dsplab.exercises import function, goal, numbers, require, value, written
 
-
-def correlations(rng):
-    yield np.array([2.0, 1.0])
-    for taps in (2, 3, 6):
-        shape = scipy.signal.lfilter([1], [1, -0.7], rng.normal(size=12))
-        yield np.correlate(shape, shape, "full")[11 : 12 + taps].round(3)
-
-
-@function(correlations)
-def predictor(r):
-    # The augmented normal equations: the whole Toeplitz matrix takes [1, -h] to [J_min, 0, ..., 0].
-    column = np.linalg.inv(scipy.linalg.toeplitz(r))[0]
-    return -column[1:] / column[0], 1 / column[0]
-
-
-predictor.hints(
-    r"Entry $k$ of $\mathbf u$ is $x(n-k)$. How many samples apart are two entries of $\mathbf u$? And how far is "
-    "entry $k$ from the desired $x(n+1)$?",
-    r"Each entry of $\mathbf R$ and $\mathbf p$ is $r$ at the distance between its two samples. Build both from slices "
-    r"of `r`; `linalg.toeplitz` makes a symmetric matrix from one column. "
-    r"Solve $\mathbf{Rh} = \mathbf p$, and then ask "
-    r"which value of $r$ is $E\{d^2\}$.",
-    r"With one tap and `r = [2, 1]`, $R = E\{x(n)^2\} = 2$ and $p = E\{x(n+1)\,x(n)\} = 1$, so $h = 0.5$ and "
-    r"$J_{\min} = 2 - 1 \cdot 0.5 = 1.5$. With two taps, which lags fill the four entries of $\mathbf R$?",
-)
-
-toeplitz, solve = scipy.linalg.toeplitz, np.linalg.solve
-
-for hint, taps in {
-    "That filter copies x(n). To aim at x(n + 1), every lag in p must be one larger.": lambda r: np.eye(
-        len(r) - 1
-    )[0],
-    "You return one tap too many, and they only copy x(n). The N + 1 values of r are for N taps.": (
-        lambda r: np.eye(len(r))[0]
-    ),
-    "Dividing p by r(0) ignores how the inputs correlate with each other. Solve R h = p.": lambda r: (
-        r[1:] / r[0]
-    ),
-    "Your R is zero above its diagonal, as toeplitz(x, zeros) makes it. A correlation matrix is symmetric.": (
-        lambda r: solve(np.tril(toeplitz(r[:-1])), r[1:])
-    ),
-    "Your R is zero below its diagonal. A correlation matrix is symmetric.": (
-        lambda r: solve(np.triu(toeplitz(r[:-1])), r[1:])
-    ),
-    "Your R wraps round, as with a negative index. r(−k) is r(k), but Python's r[-k] counts from the end.": (
-        lambda r: solve(r[np.subtract.outer(*[np.arange(len(r) - 1)] * 2)], r[1:])
-    ),
-    "Your R starts at lag 1, like p. On its diagonal, each input meets itself.": (
-        lambda r: np.linalg.lstsq(toeplitz(r[1:]), r[:-1])[0]
-    ),
-    "Your taps are in reverse order. The first belongs to x(n), which is the nearest to x(n + 1).": (
-        lambda r: predictor.oracle(r)[0][::-1]
-    ),
-    "Your taps have the wrong sign, like the a of an AR model. The prediction is +hᵀu.": (
-        lambda r: -predictor.oracle(r)[0]
-    ),
-    "You multiply p by R, where the Wiener filter needs the inverse of R.": lambda r: (
-        toeplitz(r[:-1]) @ r[1:]
-    ),
-    "You multiply the inverse of R by p entry by entry, with *. A matrix product is @.": (
-        lambda r: np.linalg.inv(toeplitz(r[:-1])) * r[1:]
-    ),
-    "You invert R entry by entry. The inverse of a matrix needs np.linalg.solve or np.linalg.inv.": (
-        lambda r: 1 / toeplitz(r[:-1]) @ r[1:]
-    ),
-}.items():
-    predictor.slip(hint)(lambda r, taps=taps: (taps(r), ...))
-
-for hint, least in {
-    "pᵀh is the power that they explain: J_min is what remains.": lambda r, h: r[1:] @ h,
-    "You add pᵀh, but predicting can only lower the error.": lambda r, h: r[0] + r[1:] @ h,
-    "You take E{d²} to be 1, but it is the signal's power.": lambda r, h: 1 - r[1:] @ h,
-    "You take E{d²} to be r(1). A shifted signal has the same power as before.": lambda r, h: (
-        r[1] - r[1:] @ h
-    ),
-    "You take E{d²} to be r(0)², but r(0) is a mean square already.": lambda r, h: r[0] ** 2 - r[1:] @ h,
-    "You subtract 2 pᵀh, as in J(h), but leave out hᵀRh, which gives half of it back.": (
-        lambda r, h: r[0] - 2 * r[1:] @ h
-    ),
-    "In J_min you multiply h by the lags from 0, and not by p.": lambda r, h: r[0] - r[:-1] @ h,
-    "In J_min you multiply p and h entry by entry, and do not add up.": lambda r, h: r[0] - r[1:] * h,
-    "Your J_min is a share of the signal's power, and not the power itself.": lambda r, h: (
-        1 - r[1:] @ h / r[0]
-    ),
-}.items():
-    predictor.slip(f"The taps are right. {hint}")(
-        lambda r, least=least: (h := predictor.oracle(r)[0], least(r, h))
-    )
-
-
 step_sizes = value(
     (2 / 6, 2 / (1 + 6)),
     points=2,
@@ -181,8 +91,8 @@ def leaky_lms(x, d, taps, mu, gamma):
 
 
 leaky_lms.hints(
-    r"`adapt` only ever adds something to the taps. Which line of its loop must change, and which taps make the "
-    r"error: those before that line, or after it?",
+    r"The leak is the slope of the charge $\gamma \sum h^2(k)$. What does it do to one tap in one step? And which "
+    "taps make the error: those before that step, or after it?",
     r"Start with zero taps. For every $n$, form $\mathbf u$ with the newest sample first and zeros before the start. "
     "Store the error that the present taps make. Only then shrink the old taps, and add the correction.",
     r"Take `x = [1, 2]`, `d = [1, 1]`, one tap, $\mu = 0.1$ and $\gamma = 1$. At $n = 0$ the error is 1, and the tap "
@@ -193,7 +103,7 @@ leaky_lms.hints(
 
 
 def _regressors(x, taps):
-    return toeplitz(x, np.zeros(taps))
+    return scipy.linalg.toeplitz(x, np.zeros(taps))
 
 
 def _leaky_update(h, e, u, mu, gamma):
@@ -216,6 +126,15 @@ for hint, update in {
     "That is plain LMS: the taps in use never leak.": lambda h, e, u, mu, gamma: h + mu * e * u,
     "The leak is scaled by the step size too: 1 − μγ, not 1 − γ.": (
         lambda h, e, u, mu, gamma: (1 - gamma) * h + mu * e * u
+    ),
+    "Your leak is twice too strong. The step is μ/2 times the gradient, for both terms of the cost.": (
+        lambda h, e, u, mu, gamma: _leaky_update(h, e, u, mu, 2 * gamma)
+    ),
+    "Your leak is half as strong as it should be. The slope of γh² has a factor 2.": (
+        lambda h, e, u, mu, gamma: _leaky_update(h, e, u, mu, gamma / 2)
+    ),
+    "You step by μ times the whole gradient. This lab's step is half of that.": (
+        lambda h, e, u, mu, gamma: _leaky_update(h, e, u, 2 * mu, gamma)
     ),
     "Only the old taps leak. Add the correction μ e u after shrinking them, not before.": (
         lambda h, e, u, mu, gamma: (1 - mu * gamma) * (h + mu * e * u)
@@ -292,6 +211,87 @@ def _(x, d, taps, mu, gamma):
 @leaky_lms.slip("x and d have changed places. The filter's input is x, and it imitates d.")
 def _(x, d, taps, mu, gamma):
     return leaky_lms.oracle(d, x, taps, mu, gamma)
+
+
+def fits(rng):
+    for samples, taps in ((4, 1), (6, 2), (9, 4)):
+        # The scaled identity keeps the fit well determined once the last sample has gone.
+        U = np.vstack([0.8 * np.eye(taps), rng.normal(size=(samples - taps, taps)).round(1)])
+        U[-1] = rng.choice([-1, 1], taps) * rng.uniform(1.2, 2, taps).round(1)
+        d = rng.normal(size=samples).round(1)
+        d[-1] = rng.choice([-1, 1]) * rng.integers(8, 13)
+        P = np.linalg.inv(U.T @ U)
+        yield P, P @ U.T @ d, U[-1], d[-1]
+
+
+_SOLVERS = [
+    f"{package}.linalg.{name}" for package in ("numpy", "scipy") for name in ("inv", "pinv", "solve", "lstsq")
+]
+
+
+@function(fits, points=3, forbid=_SOLVERS)
+def unlearn(P, h, u, d):
+    A = np.linalg.inv(P)
+    without = np.linalg.inv(A - np.outer(u, u))
+    return without, without @ (A @ h - d * u)
+
+
+unlearn.hints(
+    r"What did this sample add to $\mathbf A$, and what to $\mathbf b$? Which signs in the derivation change if you "
+    "take those terms away again?",
+    r"Start from $\mathbf A' = \mathbf A - \mathbf u\mathbf u^T$ and the matching $\mathbf b'$. Find "
+    r"$\mathbf b' - \mathbf A'\mathbf h$, which gives the change in the taps in terms of "
+    r"$\mathbf k = \mathbf P'\mathbf u$. Then multiply the equation for $\mathbf A'$ by $\mathbf P'$ and $\mathbf P$, "
+    r"as before, to get $\mathbf k$ and $\mathbf P'$.",
+    r"Multiplying gives $\mathbf P = \mathbf P' - \mathbf k\,\mathbf u^T\mathbf P$. Now multiply by $\mathbf u$. "
+    r"To test your result, undo the lesson's example: from $P = 0.2$ and $h = 1.6$, removing $u = 2$, $d = 3$ "
+    r"must bring back $P = 1$ and $h = 2$.",
+)
+
+
+def _changed(P, u, above, below):
+    """The update of P, with these signs for its correction and for uᵀPu in the denominator."""
+    return P + above * np.outer(P @ u, P @ u) / (1 + below * u @ P @ u)
+
+
+for hint, matrix in {
+    "That learns the sample a second time. Its terms must leave A and b.": lambda P, u: _changed(P, u, -1, 1),
+    "Your P grows, as it should, but the sign in the gain's denominator changes too.": (
+        lambda P, u: _changed(P, u, 1, 1)
+    ),
+    "Your gain's denominator is right, but its correction shrinks P. With less data, P must grow.": (
+        lambda P, u: _changed(P, u, -1, -1)
+    ),
+    "Your correction to P has no denominator. The gain is P′u, which is not Pu.": (
+        lambda P, u: _changed(P, u, 1, 0)
+    ),
+    "Your P is unchanged, but the sample is in A as well as in b.": lambda P, u: P,
+    "You take uuᵀ from P. It leaves A, and P is the inverse of A.": lambda P, u: P - np.outer(u, u),
+    "Your correction to P is one number, as `k @ Pu` gives. A column times a row needs np.outer.": (
+        lambda P, u: P + (P @ u) @ (P @ u) / (1 - u @ P @ u)
+    ),
+    "Your correction to P is a vector, as `k * Pu` gives. A column times a row needs np.outer.": (
+        lambda P, u: P + (P @ u) ** 2 / (1 - u @ P @ u)
+    ),
+    "Your correction to P is k uᵀ. It has one more factor of P, on the right.": (
+        lambda P, u: P + np.outer(P @ u, u) / (1 - u @ P @ u)
+    ),
+}.items():
+    unlearn.slip(hint)(lambda P, h, u, d, matrix=matrix: (matrix(P, u), ...))
+
+for hint, taps in {
+    "Your taps move towards the sample, and they should move away from it.": (
+        lambda h, e, d, old, new: h + e * new
+    ),
+    "Your gain for the taps uses the old P. It is the new P times u.": lambda h, e, d, old, new: h - e * old,
+    "Your taps move by d times the gain. It is the error that they move by.": (
+        lambda h, e, d, old, new: h - d * new
+    ),
+    "Your taps are unchanged, and still hold the sample's pull.": lambda h, e, d, old, new: h,
+}.items():
+    unlearn.slip(f"P is right. {hint}")(
+        lambda P, h, u, d, taps=taps: (new := _changed(P, u, 1, -1), taps(h, d - h @ u, d, P @ u, new @ u))
+    )
 
 
 _HEARTBEAT = pywt.data.ecg().astype(float)
@@ -482,3 +482,93 @@ for words, answer in {
 
 
 double_talk = written()
+
+
+# Only in edition 1.
+def correlations(rng):
+    yield np.array([2.0, 1.0])
+    for taps in (2, 3, 6):
+        shape = scipy.signal.lfilter([1], [1, -0.7], rng.normal(size=12))
+        yield np.correlate(shape, shape, "full")[11 : 12 + taps].round(3)
+
+
+@function(correlations)
+def predictor(r):
+    # The augmented normal equations: the whole Toeplitz matrix takes [1, -h] to [J_min, 0, ..., 0].
+    column = np.linalg.inv(scipy.linalg.toeplitz(r))[0]
+    return -column[1:] / column[0], 1 / column[0]
+
+
+predictor.hints(
+    r"Entry $k$ of $\mathbf u$ is $x(n-k)$. How many samples apart are two entries of $\mathbf u$? And how far is "
+    "entry $k$ from the desired $x(n+1)$?",
+    r"Each entry of $\mathbf R$ and $\mathbf p$ is $r$ at the distance between its two samples. Build both from slices "
+    r"of `r`; `linalg.toeplitz` makes a symmetric matrix from one column. "
+    r"Solve $\mathbf{Rh} = \mathbf p$, and then ask "
+    r"which value of $r$ is $E\{d^2\}$.",
+    r"With one tap and `r = [2, 1]`, $R = E\{x(n)^2\} = 2$ and $p = E\{x(n+1)\,x(n)\} = 1$, so $h = 0.5$ and "
+    r"$J_{\min} = 2 - 1 \cdot 0.5 = 1.5$. With two taps, which lags fill the four entries of $\mathbf R$?",
+)
+
+toeplitz, solve = scipy.linalg.toeplitz, np.linalg.solve
+
+for hint, taps in {
+    "That filter copies x(n). To aim at x(n + 1), every lag in p must be one larger.": lambda r: np.eye(
+        len(r) - 1
+    )[0],
+    "You return one tap too many, and they only copy x(n). The N + 1 values of r are for N taps.": (
+        lambda r: np.eye(len(r))[0]
+    ),
+    "Dividing p by r(0) ignores how the inputs correlate with each other. Solve R h = p.": lambda r: (
+        r[1:] / r[0]
+    ),
+    "Your R is zero above its diagonal, as toeplitz(x, zeros) makes it. A correlation matrix is symmetric.": (
+        lambda r: solve(np.tril(toeplitz(r[:-1])), r[1:])
+    ),
+    "Your R is zero below its diagonal. A correlation matrix is symmetric.": (
+        lambda r: solve(np.triu(toeplitz(r[:-1])), r[1:])
+    ),
+    "Your R wraps round, as with a negative index. r(−k) is r(k), but Python's r[-k] counts from the end.": (
+        lambda r: solve(r[np.subtract.outer(*[np.arange(len(r) - 1)] * 2)], r[1:])
+    ),
+    "Your R starts at lag 1, like p. On its diagonal, each input meets itself.": (
+        lambda r: np.linalg.lstsq(toeplitz(r[1:]), r[:-1])[0]
+    ),
+    "Your taps are in reverse order. The first belongs to x(n), which is the nearest to x(n + 1).": (
+        lambda r: predictor.oracle(r)[0][::-1]
+    ),
+    "Your taps have the wrong sign, like the a of an AR model. The prediction is +hᵀu.": (
+        lambda r: -predictor.oracle(r)[0]
+    ),
+    "You multiply p by R, where the Wiener filter needs the inverse of R.": lambda r: (
+        toeplitz(r[:-1]) @ r[1:]
+    ),
+    "You multiply the inverse of R by p entry by entry, with *. A matrix product is @.": (
+        lambda r: np.linalg.inv(toeplitz(r[:-1])) * r[1:]
+    ),
+    "You invert R entry by entry. The inverse of a matrix needs np.linalg.solve or np.linalg.inv.": (
+        lambda r: 1 / toeplitz(r[:-1]) @ r[1:]
+    ),
+}.items():
+    predictor.slip(hint)(lambda r, taps=taps: (taps(r), ...))
+
+for hint, least in {
+    "pᵀh is the power that they explain: J_min is what remains.": lambda r, h: r[1:] @ h,
+    "You add pᵀh, but predicting can only lower the error.": lambda r, h: r[0] + r[1:] @ h,
+    "You take E{d²} to be 1, but it is the signal's power.": lambda r, h: 1 - r[1:] @ h,
+    "You take E{d²} to be r(1). A shifted signal has the same power as before.": lambda r, h: (
+        r[1] - r[1:] @ h
+    ),
+    "You take E{d²} to be r(0)², but r(0) is a mean square already.": lambda r, h: r[0] ** 2 - r[1:] @ h,
+    "You subtract 2 pᵀh, as in J(h), but leave out hᵀRh, which gives half of it back.": (
+        lambda r, h: r[0] - 2 * r[1:] @ h
+    ),
+    "In J_min you multiply h by the lags from 0, and not by p.": lambda r, h: r[0] - r[:-1] @ h,
+    "In J_min you multiply p and h entry by entry, and do not add up.": lambda r, h: r[0] - r[1:] * h,
+    "Your J_min is a share of the signal's power, and not the power itself.": lambda r, h: (
+        1 - r[1:] @ h / r[0]
+    ),
+}.items():
+    predictor.slip(f"The taps are right. {hint}")(
+        lambda r, least=least: (h := predictor.oracle(r)[0], least(r, h))
+    )

@@ -3,6 +3,81 @@ import scipy
 
 from dsplab.exercises import CONVOLUTION, function, goal, numbers, require, value, written
 
+_AXIS = np.arange(-60, 61) / 20
+_PAIRS = np.stack(np.meshgrid(_AXIS, _AXIS), axis=-1).reshape(-1, 2)
+_PAIRS = _PAIRS[np.abs(np.abs(_PAIRS).max(axis=1) - 1) > 0.11]
+_OVERLOADED = np.abs(_PAIRS).max(axis=1) > 1
+
+
+def _alarm_cause(s):
+    """What the sums over all the pairs show about an alarm that is wrong somewhere."""
+    quiet, loud = s[~_OVERLOADED], s[_OVERLOADED]
+    if quiet.max() < loud.min():
+        if quiet.max() == 0:
+            return "A sum of 0 gives y = 0.5, which is neither answer. Another c would put every pair right."
+        return "Your hidden layer does separate the two cases: another c would put every pair right."
+    if loud.max() < quiet.min():
+        return "Your sum is lower for every overload than for any safe pair, so v has the wrong sign."
+    if np.all(s > 0):
+        return "Your alarm rings for every pair."
+    if np.all(quiet < 0):
+        missed = _PAIRS[_OVERLOADED & (s <= 0)]
+        if len(missed) < len(loud) and np.all(missed < 1.11):
+            return "It catches every large positive sample, but not the negative ones."
+        if len(missed) < len(loud) and np.any(np.all(np.abs(missed) < 1.11, axis=0)):
+            return "It catches every overload of one sample, but not of the other."
+    return ""
+
+
+@goal()
+def overload_alarm(result):
+    require(
+        isinstance(result, dict) and result.keys() == set("Wbvc"), "Give a dict with the keys W, b, v and c."
+    )
+    W = numbers(result["W"], (None, None))
+    require(len(W) == 2, f"W needs a row for each of the two samples, and yours has {len(W)}.")
+    hidden = W.shape[1]
+    require(hidden <= 4, f"You have {hidden} hidden neurons, and may have four.")
+    b, v, c = numbers(result["b"], (hidden,)), numbers(result["v"], (hidden,)), numbers(result["c"], ())
+    s = np.maximum(_PAIRS @ W + b, 0) @ v + c
+    wrong = np.flatnonzero(~np.where(_OVERLOADED, s > 0, s < 0))
+    if wrong.size:
+        at = wrong[np.argmin(np.abs(_PAIRS[wrong]).sum(axis=1))]
+        require(
+            False,
+            f"For the samples {_PAIRS[at, 0]:g} and {_PAIRS[at, 1]:g}, your y is {scipy.special.expit(s[at]):.3f}, "
+            f"and must be {'above' if _OVERLOADED[at] else 'below'} 0.5. {_alarm_cause(s)}".strip(),
+        )
+
+
+overload_alarm.hints(
+    "In how many different ways can a pair of samples be overloaded? Can one ReLU stay at exactly zero until one of "
+    "those happens?",
+    "Give each way its own hidden neuron, and use its bias to set where it switches on. Add up their outputs. For a "
+    "safe pair that total is zero, so choose $c$ to make the answer no, but so that a small overload outweighs it.",
+    r"The weights $1, 0$ and the bias $-1$ make $\max(u_0 - 1, 0)$. That is 0 up to $u_0 = 1$, and has reached 0.1 "
+    r"at $u_0 = 1.1$. Which weights and bias do the same for $u_0 < -1$?",
+)
+
+
+def _alarm(**changes):
+    return {"W": [[1, -1, 0, 0], [0, 0, 1, -1]], "b": [-1] * 4, "v": [1] * 4, "c": -0.05} | changes
+
+
+for words, answer in {
+    "Give a dict": lambda: tuple(_alarm().values()),
+    "a row for each": lambda: _alarm(W=np.transpose(_alarm()["W"])),
+    "may have four": lambda: _alarm(W=np.ones((2, 5))),
+    "neither answer": lambda: _alarm(c=0),
+    "does separate": lambda: _alarm(c=-1),
+    "wrong sign": lambda: _alarm(v=[-1] * 4),
+    "rings for every pair": lambda: _alarm(b=[0] * 4, c=1),
+    "not the negative ones": lambda: _alarm(v=[1, 0, 1, 0]),
+    "not of the other": lambda: _alarm(v=[1, 1, 0, 0]),
+    "must be below 0.5": lambda: _alarm(b=[0] * 4, c=-1),
+}.items():
+    overload_alarm.rejects(words)(answer)
+
 
 def examples(rng):
     yield np.array([1.0]), 0.0, np.array([[0.5]]), np.array([2.0])
@@ -356,4 +431,8 @@ for words, answer in {
     tiny_network.rejects(words)(answer)
 
 
+shuffled_samples = written()
+
+
+# Only in edition 1.
 committees = written()

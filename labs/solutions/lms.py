@@ -1,13 +1,6 @@
 import numpy as np
 from scipy import linalg
 
-
-def predictor(r):
-    R, p = linalg.toeplitz(r[:-1]), r[1:]
-    h = np.linalg.solve(R, p)
-    return h, r[0] - p @ h
-
-
 step_sizes = (2 / 6, 2 / (1 + 6))  # the eigenvalues are 1 and 6
 
 
@@ -18,6 +11,12 @@ def leaky_lms(x, d, taps, mu, gamma):
         errors[n] = d[n] - h @ u
         h = (1 - mu * gamma) * h + mu * errors[n] * u
     return errors, h
+
+
+def unlearn(P, h, u, d):
+    # A loses u uᵀ and b loses d u, so three signs of RLS change.
+    k = P @ u / (1 - u @ P @ u)
+    return P + np.outer(k, u @ P), h - (d - h @ u) * k
 
 
 def remove_hum(d, reference):
@@ -37,3 +36,10 @@ at random, and wrong taps let echo through: about M times the melody's power. A 
 stop adapting, while the near talker speaks. The risk is that the room changes meanwhile. A changed room also
 makes e large, so it can be mistaken for speech, and the filter is then frozen just when it needs to learn.
 """
+
+
+# Only in edition 1.
+def predictor(r):
+    R, p = linalg.toeplitz(r[:-1]), r[1:]
+    h = np.linalg.solve(R, p)
+    return h, r[0] - p @ h

@@ -1,6 +1,14 @@
 import numpy as np
 from scipy import signal
 
+# One neuron for each side of the safe square. Inside it all four are off, and c says no.
+overload_alarm = {
+    "W": np.array([[1, -1, 0, 0], [0, 0, 1, -1]]),
+    "b": np.full(4, -1),
+    "v": np.full(4, 20),
+    "c": -1,
+}
+
 
 def tanh_gradient(u, d, W, v):
     a = np.tanh(u @ W)
@@ -26,6 +34,17 @@ def low_then_high():
 
 tiny_network = (low_then_high(), 4)
 
+shuffled_samples = """
+The dense network does as well as before, about 80%, give or take the luck of the start. It treats all its
+inputs alike and never knew which were neighbours, so scrambling them only scrambles the rows of W. The
+convolutional network falls from 99% to roughly 70%. It assumes that neighbouring samples belong together, and
+that the same pattern means the same pitch in every frame. After the shuffle each frame holds samples from
+scattered times, with other spacings in every frame, so no shared filter suits them all. Its advantage was
+knowledge about signals, and is lost when that knowledge is false.
+"""
+
+
+# Only in edition 1.
 committees = """
 A vote repairs only the mistakes that a minority makes. Members that learned from the same 30 chirps share
 that sample's accidents, so they tend to be wrong together; with different chirps their errors are closer to
