@@ -196,7 +196,7 @@ def harmonic_rich(rng):
 @goal(harmonic_rich, points=2)
 def rate_from_spectrum(result, y, fs, *, bpm):
     found = float(numbers(result, ()))
-    multiples = {2: "second harmonic", 3: "third harmonic", 0.5: "half of it", 1 / 60: "rate in hertz"}
+    multiples = {2: "second harmonic", 3: "third harmonic", 0.5: "true rate halved", 1 / 60: "rate in hertz"}
     named = [f" That is the {name}." for k, name in multiples.items() if abs(found / (k * bpm) - 1) < 0.03]
     require(abs(found - bpm) <= 1.5, f"The rate is {bpm:.1f} bpm, and you say {found:.1f}.{''.join(named)}")
 
@@ -283,6 +283,10 @@ def judge(result, rates, margin, share, most_wrong):
         f"You answer in {np.sum(answered[rates > 0])} of the {np.sum(rates > 0)} rows that have a known rate, and need "
         f"{share:.0%}. You are silent at rates from {rates[silent].min(initial=999):.0f} to "
         f"{rates[silent].max(initial=0):.0f} bpm.",
+    )
+    require(
+        np.ptp(given[answered], axis=1).any(),
+        "Your two columns are exactly equal in every row. One must come from the beats, and one from the spectrum.",
     )
 
 
@@ -392,6 +396,7 @@ for level in (level_1, level_2, level_3):
     level.rejects("You answer in 0 of")(lambda x, fs: np.full((len(x), 2), np.nan))
     level.rejects("more than 10% apart")(lambda x, fs: [[60, 120]] * len(x))
     level.rejects("answers are wrong")(lambda x, fs: [[75, 75]] * len(x))
+level_1.rejects("exactly equal")(lambda x, fs: [[settled_rate(row)] * 2 for row in x])
 level_2.rejects("answers are wrong")(careless)
 del level
 
