@@ -121,8 +121,8 @@ pitch.hints(
     "If a frame repeats after 40 samples, at which other lags does it look just as much like itself?",
     "Work out the likeness for each lag in the range. If the best is poor, the frame is unvoiced. Otherwise take the "
     "shortest lag at which the likeness has a peak that is nearly as high as the best.",
-    "Pitches from 400 down to 60 Hz are lags from 20 to 133. With the likenesses in an array, "
-    "`signal.find_peaks(likeness, height=0.9 * likeness.max())` lists the candidates. A period that falls between two "
+    "Pitches from 400 down to 60 Hz are lags from 20 to 133. With the likenesses in an array `curve`, "
+    "`signal.find_peaks(curve, height=0.9 * curve.max())` finds the candidates. A period that falls between two "
     "lags scores better if you first remove the frequencies above about 900 Hz.",
 )
 
@@ -410,7 +410,7 @@ def level_3(result, x, *, truth):
 level_3.hints(
     "Is it better to describe the sound often and roughly, or seldom and well?",
     "For each of a few hops, work out the bits for a block, and share them out as at level 2. A lower order frees "
-    "bits too. The pitch cannot go below about 5 bits and stay within 6%.",
+    "bits too. With 5 bits the pitch is rounded by up to 3.3%, and with 4 bits by up to 6.7%.",
     "A hop of 240 leaves 36 bits. After the pitch and the level, that is about 27 for the filter.",
 )
 
