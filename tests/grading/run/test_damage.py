@@ -24,7 +24,8 @@ def in_alias(body):
 
 def from_colab():
     notebook = Notebook().replace(
-        "import numpy", "!pip install dsplab\n%pip install -q no-such-course\nfrom google.colab import drive\nimport numpy as np"
+        "import numpy",
+        "!pip install dsplab\n%pip install -q no-such-course\nfrom google.colab import drive\nimport numpy as np",
     )
     notebook.document |= {
         "metadata": {"colab": {}, "kernelspec": {"name": "conda-env-dsp-py"}},
