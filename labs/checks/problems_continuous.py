@@ -53,8 +53,8 @@ def box_meets_ramp(A, T, S, early, late):
     return Variant(
         task=rf"""
         A system has the impulse response $h(t) = t$ for $0 \le t \le {S}$, and zero elsewhere. Its input $x(t)$
-        is {A} for $0 \le t \le {T}$, and zero elsewhere. Find the output at two times, and give `(y({early}),
-        y({end}))`.""",
+        is {A} for $0 \le t \le {T}$, and zero elsewhere. Find the output at two times, and give
+        `(y({early}), y({end}))`.""",
         figure=lambda: Panel(
             "The input and the impulse response",
             Line([-1, 0, 0, T, T, 12], [0, 0, A, A, 0, 0], "x(t)"),
@@ -104,9 +104,9 @@ def pulse_train_harmonic(high, low, parts, width, k):
     size = jump * math.sin(angle) / (math.pi * k)
     return Variant(
         task=rf"""
-        A signal has a period of {parts} s. It is {high} for $0 \le t < {width}$, and ${low}$ for the rest of the
-        period. Its Fourier series is $x(t) = \sum_n X_n e^{{j2\pi nt/T}}$. Give `(X_0, magnitude of X_{k}, phase of
-        X_{k})`, with the phase in radians between $-\pi$ and $\pi$.""",
+        A signal has the period $T = {parts}$ s. It is {high} for $0 \le t < {width}$, and ${low}$ for the rest of the
+        period. Its Fourier series is $x(t) = \sum_n X_n e^{{j2\pi nt/T}}$. Find $X_0$, and the magnitude and phase of
+        $X_{k}$. Give `(X0, magnitude, phase)`, with the phase in radians between $-\pi$ and $\pi$.""",
         answer=(mean, size, -angle),
         slips={
             "The mean must include the time spent at the lower level.": (high * duty, ..., ...),
@@ -201,7 +201,7 @@ def squeezed_and_shifted(A, a, shift, speed, omega):
         },
         steps=rf"""
         First take the factor out of the argument: $x(t) = {A}\,g\big({speed}(t - {tex(delay)})\big)$. So $g$ is
-        squeezed by {speed}, and then delayed by ${tex(delay)}$ s. The scaling rule and the shift rule give
+        squeezed by {speed}, and then delayed by ${tex(delay)}$ s. The scaling rule and the delay rule give
         $$X(\Omega) = \frac{{{A}}}{{{speed}}}\,G\!\left(\frac{{\Omega}}{{{speed}}}\right)e^{{-j\Omega\cdot{tex(delay)}}}
         = \frac{{{2 * rate * A}}}{{{rate**2} + \Omega^2}}\,e^{{-j\Omega\cdot{tex(delay)}}}.$$
         The fraction is real and positive. At $\Omega = {omega}$ the magnitude is therefore ${tex(size)}$, and the
@@ -211,7 +211,7 @@ def squeezed_and_shifted(A, a, shift, speed, omega):
 
 squeezed_and_shifted.hints(
     "At what time does $x$ have its peak?",
-    "Write the argument as a factor times $(t - t_0)$. Then apply the scaling rule, and after it the shift rule.",
+    "Write the argument as a factor times $(t - t_0)$. Then apply the scaling rule, and after it the delay rule.",
     r"For example, $g(5t - 2) = g\big(5(t - 0.4)\big)$, which is $g(5t)$ delayed by 0.4 and not by 2.",
 )
 
@@ -224,7 +224,8 @@ def overlapping_sidebands(A, W, carrier):
     return Variant(
         task=rf"""
         Let $$x(t) = {A}\,\frac{{\sin {W}\pi t}}{{\pi t}}\,\cos({tex([carrier], [" "])}\pi t).$$
-        Sketch its Fourier transform. Then give `(X(0), the highest frequency present in rad/s, the energy of x)`.""",
+        Sketch its Fourier transform. Then find $X(0)$, the highest frequency present (in rad/s), and the energy of $x$.
+        Give `(X(0), highest, energy)`.""",
         answer=(float(A), outer * math.pi, energy),
         slips={
             "Both shifted copies cover Ω = 0, so they add there.": (A / 2, ..., ...),
@@ -234,7 +235,8 @@ def overlapping_sidebands(A, W, carrier):
             "Parseval's integral over Ω is divided by 2π.": (..., ..., 2 * math.pi * energy),
         },
         steps=rf"""
-        The transform of $\sin(Wt)/(\pi t)$ is a box of height 1 for $|\Omega| < W$. Multiplying by the cosine makes two
+        A box of width $2W$ has the transform $2\sin(W\Omega)/\Omega$. So by duality, the transform of
+        $\sin(Wt)/(\pi t)$ is a box of height 1 for $|\Omega| < W$. Multiplying by the cosine makes two
         copies of half the height, shifted by $\pm{tex([carrier], [" "])}\pi$. They overlap in the middle. So $X$ is
         {A} for $|\Omega| < {inner}\pi$, then ${tex(Fraction(A, 2))}$ out to ${outer}\pi$, and zero beyond.
 
@@ -265,7 +267,7 @@ def which_side(A, B, p, q):
         Write it as $x(t) = Ae^{{at}}u(t) + Be^{{bt}}u(-t)$, and give `(A, a, B, b)`.""",
         answer=(A, -p, B, q),
         slips={
-            "A left-sided term has the opposite sign to its partial fraction.": (A, -p, -B, q),
+            "A term that runs backwards has the opposite sign to its partial fraction.": (A, -p, -B, q),
             "Those two terms grow without limit, so that signal has no Fourier transform.": (-B, q, -A, -p),
             "A pole at s = a gives exp(at), with no change of sign.": (..., p, ..., -q),
         },
@@ -274,10 +276,10 @@ def which_side(A, B, p, q):
         cover its factor and put the pole into what is left:
         $$X(s) = \frac{{{A}}}{{s + {p}}} + \frac{{{-B}}}{{s - {q}}}.$$
         The Fourier transform exists, so the region of convergence holds the imaginary axis: it is the strip between
-        the poles. The pole on its left gives a right-sided term, with $A = {A}$ and $a = {-p}$.
+        the poles. The pole on its left gives a term that runs forwards, with $A = {A}$ and $a = {-p}$.
 
-        The pole on its right gives a left-sided term. Since $1/(s - b)$ then belongs to $-e^{{bt}}u(-t)$, the sign
-        changes: $B = {B}$ and $b = {q}$.""",
+        The pole on its right gives one that runs backwards.
+        Since $1/(s - b)$ then belongs to $-e^{{bt}}u(-t)$, the sign changes: $B = {B}$ and $b = {q}$.""",
     )
 
 
@@ -285,7 +287,7 @@ which_side.hints(
     "Which of the three possible regions of convergence contains the imaginary axis?",
     "Factor the denominator and expand in partial fractions. A pole to the left of the region gives a term for "
     "$t > 0$, and a pole to its right gives a term for $t < 0$.",
-    r"For $\operatorname{Re} s < 7$, the fraction $1/(s - 7)$ is the transform of $-e^{7t}u(-t)$. Mind "
+    r"For $\sigma < 7$, the fraction $1/(s - 7)$ is the transform of $-e^{7t}u(-t)$. Mind "
     r"that minus sign.",
 )
 
@@ -348,8 +350,8 @@ def butterworth_for_a_scheme(edge, ratio, loss, depth):
     return Variant(
         task=rf"""
         A Butterworth lowpass filter may lose at most {loss} dB up to {edge} rad/s, and must lose at least {depth} dB
-        from {edge * ratio} rad/s upwards. Give `(N, cutoff)`: the lowest order that will do, and the $\Omega_c$ in
-        rad/s with which that filter loses exactly {loss} dB at {edge} rad/s.""",
+        from {edge * ratio} rad/s upwards. Find the lowest order that will do, and the $\Omega_c$ in
+        rad/s with which that filter loses exactly {loss} dB at {edge} rad/s. Give `(N, cutoff)`.""",
         answer=(order, cutoff),
         slips={
             "The order must be rounded up, or the stopband is missed.": (order - 1, ...),
@@ -387,8 +389,9 @@ def beating_pair(A, B, low, gap):
     return Variant(
         task=rf"""
         Form the analytic signal of $x(t) = {A}\cos(2\pi\,{low}\,t) + {tex([B], [" "])}\cos(2\pi\,{low + gap}\,t)$.
-        Give `(smallest envelope, d1, d2)`, where the instantaneous frequency is ${low} + d_1$ Hz when the envelope
-        is largest, and ${low} + d_2$ Hz when it is smallest.""",
+        Its instantaneous frequency is ${low} + d_1$ Hz when the envelope
+        is largest, and ${low} + d_2$ Hz when it is smallest. Find that smallest value of the envelope, and give
+        `(envelope, d1, d2)`.""",
         answer=(A - B, at_peak, at_dip),
         slips={
             "That is the largest value of the envelope.": (A + B, ..., ...),
@@ -411,16 +414,17 @@ def beating_pair(A, B, low, gap):
         The bracket is a short arrow that circles the tip of a long one. The envelope is its length, which lies
         between ${A - B}$ and ${A + B}$.
 
-        The bracket's own rate of turning adds to the {low} Hz. At $\theta = 0$ its tip moves sideways at the speed
-        $2\pi\cdot{gap}\cdot{B}$, at a distance of {A + B} from the origin. So
-        $d_1 = {gap}\cdot{B}/{A + B} = {tex(at_peak)}$ Hz. At $\theta = \pi$ the tip moves the other way, at a distance
-        of {A - B}, so $d_2 = {tex(at_dip)}$ Hz. The instantaneous frequency is then below both tones.""",
+        The bracket's own rate of turning adds to the {low} Hz. That rate is the imaginary part of its derivative,
+        $j2\pi\cdot{gap}\cdot{B}\,e^{{j\theta}}$, divided by the bracket itself. Divide by $2\pi$ for hertz.
+        The envelope is largest when $e^{{j\theta}} = 1$, so $d_1 = {gap}\cdot{B}/{A + B} = {tex(at_peak)}$ Hz.
+        It is smallest when $e^{{j\theta}} = -1$, so $d_2 = -{gap}\cdot{B}/{A - B} = {tex(at_dip)}$ Hz.
+        The instantaneous frequency is then below both tones.""",
     )
 
 
 beating_pair.hints(
     "If you turn along with the stronger tone, what path does the analytic signal trace?",
-    "Factor out the lower tone. What remains is a fixed arrow plus a circling one. Its angle changes at a rate "
-    "equal to the sideways speed of its tip, divided by its length.",
-    r"For small $\theta$, the number $5 + 2e^{j\theta}$ is about $7 + 2j\theta$, and its angle is about $2\theta/7$.",
+    "Factor out the lower tone. What remains is a fixed arrow plus a circling one. Call it $z$: its angle changes at "
+    r"the rate $\operatorname{Im}(z'/z)$, in rad/s.",
+    r"For $z = 5 + 2e^{j3t}$, the derivative is $6j\,e^{j3t}$. At $t = 0$ that makes $z'/z = 6j/7$, or $6/7$ rad/s.",
 )
