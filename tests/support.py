@@ -55,12 +55,16 @@ def taught(slug):
 
 
 @functools.cache
-def run(slug):
-    """The lab's variables after its teaching cells, and what those `printed`."""
+def run(slug, figures=False):
+    """The lab's variables after its teaching cells, and what those `printed`.
+
+    The figures' cells run only on request, for a lab whose explorers draw with a function from one of them.
+    """
     names, printed = {}, io.StringIO()
+    skipped = ("lab.",) if figures else ("lab.", "show(", "# Figure: ")
     with contextlib.redirect_stdout(printed), mock.patch("dsplab.widgets.explorer.Explorer.strict", True):
         for cell in Notebook(slug, solved=False, edition=None).cells:
-            if cell["cell_type"] == "code" and not cell["source"].startswith(("lab.", "show(", "# Figure: ")):
+            if cell["cell_type"] == "code" and not cell["source"].startswith(skipped):
                 exec(cell["source"], names)
     return SimpleNamespace(**names, printed=printed.getvalue())
 

@@ -1,8 +1,6 @@
 """Chapter 10's algorithms live in its notebooks. Here they meet worked values, closed forms and SciPy."""
 
 import runpy
-from types import SimpleNamespace
-from unittest import mock
 
 import nbformat
 import numpy as np
@@ -13,18 +11,12 @@ from scipy import signal
 
 from dsplab import catalog
 from dsplab.exercises.judge import check
-from tests.support import Notebook, exercise, frame, run
+from tests.support import exercise, frame, run
 
 
 @pytest.fixture(scope="module")
 def plain():
-    """The explorers draw with a function from the first figure's cell, so that runs too."""
-    cells = Notebook("stft", solved=False, edition=None).cells
-    code = [cell["source"] for cell in cells if cell["cell_type"] == "code"]
-    names = {}
-    with mock.patch("dsplab.plots.show"), mock.patch("dsplab.widgets.explorer.Explorer.strict", True):
-        exec("\n".join(source for source in code if not source.startswith("lab.")), names)
-    return SimpleNamespace(**names)
+    return run("stft", figures=True)
 
 
 @pytest.fixture(scope="module")

@@ -1,8 +1,5 @@
 """Chapter 11's notebook code against closed forms, and the numbers that its prose quotes."""
 
-from types import SimpleNamespace
-from unittest import mock
-
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -11,27 +8,17 @@ from scipy import signal
 
 from dsplab.exercises.judge import check
 from dsplab.quadratic import wigner
-from tests.support import Notebook, exercise, taught
-
-
-def run_with_figures(slug):
-    """The explorers draw with a function from the first figure's cell, so the figures run too."""
-    cells = Notebook(slug, solved=False, edition=None).cells
-    code = [cell["source"] for cell in cells if cell["cell_type"] == "code"]
-    names = {}
-    with mock.patch("dsplab.plots.show"), mock.patch("dsplab.widgets.explorer.Explorer.strict", True):
-        exec("\n".join(source for source in code if not source.startswith("lab.")), names)
-    return SimpleNamespace(**names)
+from tests.support import exercise, run, taught
 
 
 @pytest.fixture(scope="module")
 def sharp():
-    return run_with_figures("wigner")
+    return run("wigner", figures=True)
 
 
 @pytest.fixture(scope="module")
 def tamed():
-    return run_with_figures("cohen_class")
+    return run("cohen_class", figures=True)
 
 
 def test_a_column_of_the_gaussian_chirp_is_that_of_example_11_3(sharp):
