@@ -438,7 +438,7 @@ lowpass = value(
 )
 lowpass.hints(
     "You know $H$ but not $h$. Which formula gives one sample of $h$ from $H$, and which gives its whole energy?",
-    "Use the inverse DTFT for the two samples: since $H$ is 1 in the passband and 0 outside, it only changes the "
+    "Use the inverse DTFT for the two samples: since $H$ is 1 inside the band and 0 outside, it only changes the "
     "limits. Do $n = 0$ separately. For the energy, use Parseval's theorem with $|H|^2$.",
     r"$h(n) = \frac1{2\pi}\int_{-\pi/3}^{\pi/3} e^{j\omega n}\,d\omega$. "
     r"At $n = 0$ you are integrating the constant 1. "
