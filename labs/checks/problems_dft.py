@@ -93,7 +93,8 @@ def half_a_spectrum(zero, one, two, three):
     return Variant(
         task=rf"""
         A real sequence has six samples. Four bins of its DFT are $X(0) = {zero}$, $X(1) = {tex(one)}$,
-        $X(3) = {three}$ and $X(4) = {tex(two.conjugate())}$. Give `(X(2), x(0), the energy of x)`.""",
+        $X(3) = {three}$ and $X(4) = {tex(two.conjugate())}$. Find bin 2, the first sample, and the energy $E$ of
+        the sequence. Give `(X(2), x(0), E)`.""",
         answer=(two, first, energy),
         slips={
             "Mirror bins are conjugates of each other, not equal.": (two.conjugate(), ..., ...),
@@ -134,8 +135,8 @@ def too_short_a_dft(head, tail, h):
     return Variant(
         task=rf"""
         Someone takes the four-point DFTs of $x = [{tex(x)}]$ and $h = [{tex([*h, 0])}]$, multiplies them, and takes
-        the inverse DFT. Give `(the list of four values that they get, N)`, where $N$ is the shortest DFT length with
-        which they would have got the ordinary convolution.""",
+        the inverse DFT. Find the four values $y(n)$ that they get, and the shortest DFT length $N$ with which
+        they would have got the ordinary convolution. Give `([y(0), y(1), y(2), y(3)], N)`.""",
         answer=(wrapped, 6),
         slips={
             "The tail is not lost. It comes round to the front.": (linear[:4], ...),
@@ -176,8 +177,8 @@ def shift_then_alternate(low, high, m):
     return Variant(
         task=rf"""
         A complex sequence $x(n)$ has the four-point DFT $X = [{tex(X)}]$. Let
-        $y(n) = (-1)^n\,x\big((n - {m}) \bmod 4\big)$. Without finding $x$, give the list `[Y(0), Y(1), Y(2),
-        Y(3)]`.""",
+        $y(n) = (-1)^n\,x\big((n - {m}) \bmod 4\big)$, where "mod 4" says that the shift is circular. Without finding
+        $x$, give the list `[Y(0), Y(1), Y(2), Y(3)]`.""",
         answer=Y,
         slips={
             "That alternates the signs first, and shifts afterwards. Here the shift comes first.": [
@@ -255,9 +256,9 @@ def overlap_save_budget(taps, bits, thousands):
     return Variant(
         task=rf"""
         A filter with {taps} taps is run by overlap-save, with FFTs of length {N}. Its own DFT has been stored. Count
-        $\frac N2\log_2 N$ complex multiplications for each FFT or inverse FFT. Give `(good output samples from each
-        block, blocks needed for the first {wanted} output samples, complex multiplications per good sample)`. For the
-        last figure, take a full block.""",
+        $\frac N2\log_2 N$ complex multiplications for each FFT or inverse FFT. Find the number $B$ of good output
+        samples from each block, the number of blocks needed for the first {wanted} output samples, and the cost of a
+        full block in complex multiplications per good sample. Give `(B, blocks, cost)`.""",
         answer=(fresh, blocks, work / fresh),
         slips={
             "The wrapped part is one sample shorter than the filter.": (fresh - 1, ..., ...),
@@ -303,9 +304,9 @@ def length_and_padding(fs, f, gap, grid):
     return Variant(
         task=rf"""
         Tones of {f} Hz and {f + gap} Hz are sampled at {fs} Hz and given a Hann window. Their main lobes, measured
-        between the nulls, must not overlap. The windowed samples are then padded with zeros, so that the bins of
-        the DFT are at most {grid} Hz apart. Give `(the fewest samples to record, the smallest power of two that
-        will do as the DFT's length, the index of the bin nearest to {f} Hz)`.""",
+        from zero to zero, must not overlap. The windowed samples are then padded with zeros, so that the bins of
+        the DFT are at most {grid} Hz apart. Find the fewest samples $L$ to record, the smallest power of two $N$
+        that will do as the DFT's length, and the index $k$ of the bin nearest to {f} Hz. Give `(L, N, k)`.""",
         answer=(length, size, round(place)),
         slips={
             "That would do for a rectangular window, or lets the lobes overlap by half.": (
@@ -335,7 +336,7 @@ length_and_padding.hints(
     "Which of the two lengths sets the width of a lobe, and which sets the spacing of the bins?",
     "Express the Hann window's main lobe in hertz, and make it as wide as the gap between the tones. Then choose the "
     "DFT's length from the spacing alone.",
-    "The first null of a Hann window with $L$ samples is $2f_s/L$ from its peak, and each tone brings a "
+    "With $L$ samples, the first zero of a Hann window's spectrum is $2f_s/L$ from its peak, and each tone brings a "
     "lobe of its own.",
 )
 
@@ -350,8 +351,8 @@ def between_two_bins(N, k, lower, upper):
     A = lower / (N * kept)
     return Variant(
         task=rf"""
-        A complex tone $Ae^{{j2\pi(k_0 + d)n/N}}$ has $N = {N}$ samples and no window. The two largest bins of its DFT
-        are $|X({k})| = {lower}$ and $|X({k + 1})| = {upper}$. With $k_0 = {k}$, give `(d, A)`. Since $N$ is large, you
+        A complex tone $Ae^{{j2\pi({k} + d)n/N}}$ has $N = {N}$ samples and no window. The two largest bins of its DFT
+        are $|X({k})| = {lower}$ and $|X({k + 1})| = {upper}$. Give `(d, A)`. Since $N$ is large, you
         may replace the sine of an angle smaller than $\pi/N$ by the angle itself.""",
         answer=(d, A),
         slips={
@@ -400,19 +401,19 @@ def keep_two_coefficients(left, right):
         task=rf"""
         The orthonormal Haar basis for four samples is $\frac12[1, 1, 1, 1]$, $\frac12[1, 1, -1, -1]$,
         $\frac{{1}}{{\sqrt2}}[1, -1, 0, 0]$ and $\frac{{1}}{{\sqrt2}}[0, 0, 1, -1]$. Compress $x = [{tex(x)}]$ by
-        keeping only the two coefficients of greatest magnitude. Give `(the list of four rebuilt samples, the
-        energy of the error)`.""",
+        keeping only the two coefficients of greatest magnitude. Find the four rebuilt samples $y(n)$, and the energy
+        $E$ of the error. Give `([y(0), y(1), y(2), y(3)], E)`.""",
         answer=(rebuilt(kept), lost),
         slips={
             "That keeps the first two coefficients, not the largest two.": (rebuilt([0, 1]), ...),
             "That is the error, not the rebuilt signal.": (rebuilt(dropped), ...),
             "That is the energy that was kept.": (..., sum(energies) - lost),
-            "That is the length of the error. Its energy is the square.": (..., math.sqrt(lost)),
+            "That is the square root of the error's energy.": (..., math.sqrt(lost)),
         },
         steps=rf"""
-        Each coefficient is the inner product of $x$ with one basis vector. In order, they are ${sums[0]}/2$,
-        ${sums[1]}/2$, ${sums[2]}/\sqrt2$ and ${sums[3]}/\sqrt2$. Their squares are ${tex(energies)}$, so we keep
-        numbers {kept[0] + 1} and {kept[1] + 1}.
+        For each coefficient, multiply $x$ by one basis vector, sample by sample, and add. In order, they are
+        ${sums[0]}/2$, ${sums[1]}/2$, ${sums[2]}/\sqrt2$ and ${sums[3]}/\sqrt2$. Their squares are
+        ${tex(energies)}$, so we keep numbers {kept[0] + 1} and {kept[1] + 1}.
 
         Multiply each of those by its basis vector, and add:
         $$[{tex(rebuilt(kept[:1]))}] + [{tex(rebuilt(kept[1:]))}] = [{tex(rebuilt(kept))}].$$
@@ -423,7 +424,7 @@ def keep_two_coefficients(left, right):
 
 keep_two_coefficients.hints(
     "In an orthonormal basis, how do you find a coefficient, and what does dropping it cost?",
-    "Take the four inner products, and compare their squares. Rebuild from the two largest. The error's energy needs "
-    "no subtraction of signals.",
+    "Multiply $x$ by each basis vector and add, to get the four coefficients. Rebuild from the two with the largest "
+    "squares. The error's energy needs no subtraction of signals.",
     r"For $x = [9, 3, 0, 0]$ the third coefficient is $6/\sqrt2$, and it puts $[3, -3, 0, 0]$ back into the signal.",
 )

@@ -72,8 +72,8 @@ def three_periods(a, b, c, d):
     )
     return Variant(
         task=rf"""
-        Let $x_1(n) = \cos({tex(2 * one)}\pi n)$ and $x_2(n) = \sin({tex(2 * two)}\pi n)$. Give the shortest periods,
-        in samples, as `(period of x1, period of x2, period of x1 + x2)`.""",
+        Let $x_1(n) = \cos({tex(2 * one)}\pi n)$ and $x_2(n) = \sin({tex(2 * two)}\pi n)$. Find the shortest periods,
+        in samples: $N_1$ of $x_1$, $N_2$ of $x_2$, and $N$ of their sum. Give `(N1, N2, N)`.""",
         answer=(first, second, both),
         slips={
             "2π/ω is not a whole number here, and a sequence can repeat only after one.": (
@@ -112,8 +112,8 @@ def even_and_odd_energy(left, right):
     require(all(even[1:3]) and all(odd[1:3]) and of_even != of_odd, "No pair may cancel.")
     return Variant(
         task="""
-        Split the sequence in the figure into its even part and its odd part. Give `(the odd part at n = 2, the
-        energy of the even part, the energy of the odd part)`.""",
+        Split the sequence in the figure into its even part $x_e$ and its odd part $x_o$. Find the odd part at
+        $n = 2$, and the energies $E_e$ and $E_o$ of the two parts. Give `(xo(2), Ee, Eo)`.""",
         figure=stem_plot(x[1:-1], -2),
         answer=(odd[5], of_even, of_odd),
         slips={
@@ -153,8 +153,8 @@ def flip_and_slide(head, tail, h, x_start, h_start):
     return Variant(
         task=rf"""
         The sequence $x$ has the values $[{tex(x)}]$, starting at $n = {x_start}$. The sequence $h$ has the values
-        $[{tex(h)}]$, starting at $n = {h_start}$. Both are zero elsewhere. Find their convolution, and give
-        `(the n at which it starts, the list of all its values)`.""",
+        $[{tex(h)}]$, starting at $n = {h_start}$. Both are zero elsewhere. Find the time $n$ at which their
+        convolution starts, and all its values in order. Give `(start, [first, ..., last])`.""",
         answer=(start, y),
         slips={
             "The starting times add, because the two delays do.": (x_start - h_start, ...),
@@ -240,7 +240,7 @@ def worst_case_output(A, size, B):
         = {tex(third)}$. For a step of height {B}, the whole geometric series gives
         $$y(\infty) = {B}\cdot\frac{{{A}}}{{1 + {tex(size)}}} = {tex(settled)}.$$
         In $y(n) = \sum_k h(k)\,x(n - k)$, each term is at most ${B}\,|h(k)|$. An input that alternates between
-        $\pm{B}$ makes every term that large at once, so no lower bound will do:
+        $\pm{B}$ makes every term that large at once, so no smaller bound will do:
         $$|y| \le {B}\sum_k |h(k)| = {B}\cdot\frac{{{A}}}{{1 - {tex(size)}}} = {tex(worst)}.$$""",
     )
 
