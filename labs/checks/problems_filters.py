@@ -25,9 +25,9 @@ def chebyshev_or_butterworth(N, epsilon, ratio):
     return Variant(
         task=rf"""
         A Chebyshev lowpass filter has $|H|^2 = 1/\big(1 + \varepsilon^2T_N^2(\Omega/\Omega_p)\big)$, with $N = {N}$ and
-        $\varepsilon = {epsilon}$. A Butterworth filter of the same order has the same loss at $\Omega_p$. Give three
-        losses, as positive decibels: `(that of both at Ωp, the Chebyshev's at {ratio} Ωp, the Butterworth's at
-        {ratio} Ωp)`.""",
+        $\varepsilon = {epsilon}$. A Butterworth filter of the same order has the same loss at $\Omega_p$. Find that
+        shared loss, and then each filter's loss at ${ratio}\,\Omega_p$, all as positive decibels.
+        Give `(shared, Chebyshev, Butterworth)`.""",
         answer=(loss(1), loss(T[N]), loss(ratio**N)),
         slips={
             "The gain is already squared, so the decibels are 10 log₁₀.": (2 * loss(1), 2 * loss(T[N]), ...),
@@ -240,9 +240,9 @@ def prewarped_design(fs, edge, width, loss, depth):
     return Variant(
         task=rf"""
         A digital Butterworth lowpass filter, made by the bilinear transform, runs at {fs} Hz. It must lose exactly
-        {loss} dB at {edge} Hz, and at least {depth} dB from {stop} Hz upwards. Give `(the ratio of the two edges after
-        prewarping, the lowest order, the frequency in Hz at which the digital filter's squared gain is one half)`.
-        The ratio is the one above 1.""",
+        {loss} dB at {edge} Hz, and at least {depth} dB from {stop} Hz upwards. Find the ratio of the stopband edge
+        to the passband edge after prewarping, and the lowest order $N$. Then find the cutoff, the frequency in Hz at
+        which the digital filter's squared gain is one half. Give `(ratio, N, cutoff)`.""",
         answer=(high / low, order, cutoff),
         slips={
             "Those edges have not been prewarped.": (stop / edge, ..., ...),
@@ -280,9 +280,9 @@ def mirrored_lowpass(K, c, a1, a2, fs):
         task=rf"""
         A filter runs at {fs} Hz, with
         $$H(z) = \frac{{{polynomial(*b)}}}{{{polynomial(*a)}}}.$$
-        A second filter has the impulse response $(-1)^nh(n)$. Give `(its b, its a, its gain at {fs // 2} Hz, the
-        frequency in Hz at which it has the gain that the first filter has at {f} Hz)`. The two lists are in
-        rising powers of $z^{{-1}}$, with `a[0] = 1`.""",
+        A second filter has the impulse response $(-1)^nh(n)$. Find its coefficients, and its gain at {fs // 2} Hz as a
+        plain ratio. Find also the frequency $f$, in Hz and below half the rate, to which the first filter's gain at
+        {f} Hz has moved. Give `([b0, b1, b2], [1, a1, a2], gain, f)`.""",
         answer=(new_b, new_a, gain, float(fs // 2 - f)),
         slips={
             "The numerator changes too.": (b, ..., ..., ...),
@@ -317,8 +317,8 @@ def shifted_to_a_band(A, a, thirds, fs):
     return Variant(
         task=rf"""
         A lowpass filter has $h(n) = {A}\cdot{float(a)}^nu(n)$, and runs at {fs} Hz. Turn it into a bandpass filter
-        centred on {fs * thirds // 6} Hz, with $h_B(n) = 2\cos(\omega_0n)\,h(n)$. Give `(b, a, its gain at 0 Hz)`, where
-        `b` has two coefficients and `a` has three, in rising powers of $z^{{-1}}$, with `a[0] = 1`.""",
+        centred on {fs * thirds // 6} Hz, with $h_B(n) = 2\cos(\omega_0n)\,h(n)$. Find the new filter's coefficients, in
+        rising powers of $z^{{-1}}$, and its gain at 0 Hz as a plain ratio. Give `([b0, b1], [1, a1, a2], gain)`.""",
         answer=(b, bottom, level),
         slips={
             "The factor 2 in front of the cosine is missing.": ([each / 2 for each in b], ..., ...),
@@ -364,7 +364,7 @@ def allpass_delays(p, q, delay):
         task=rf"""
         Find the group delay, in samples, of the allpass filter
         $$H(z) = z^{{-{delay}}}\cdot{factor(p)}\cdot{factor(q)}.$$
-        Give `(the delay at ω = 0, at π/2, at π)`.""",
+        Call it $\tau(\omega)$, and give `(τ(0), τ(π/2), τ(π))`.""",
         answer=answer,
         slips={
             "The plain delay in front counts too.": tuple(each - delay for each in answer),
@@ -405,8 +405,8 @@ def same_gain_sooner(inner, outer, scale):
     return Variant(
         task=rf"""
         A channel has the impulse response $h = [{tex(h)}]$. Find the minimum-phase filter that has the same gain
-        at every frequency, and a positive first tap. Give `(the list of its three taps, the share of its energy
-        that lies in its first tap)`, with the share as a number between 0 and 1.""",
+        at every frequency, and a positive first tap. Find also the share of its energy that lies in that first tap,
+        as a number between 0 and 1. Give `([h(0), h(1), h(2)], share)` for the new filter.""",
         answer=(best, share),
         slips={
             "Reflecting the zero changes the gain by a constant, which must be put back.": (

@@ -51,7 +51,8 @@ def ring_of_convergence(A, B, a, b):
 ring_of_convergence.hints(
     "For which $|z|$ does each of the two geometric series converge?",
     "Transform each term with its own region, and keep what the two regions share. Then put $z = 1$ into the sum.",
-    r"The sequence $-b^n u(-n-1)$ has the transform $1/(1 - bz^{-1})$, for $|z| < |b|$. Yours has no such minus sign.",
+    r"The sequence $-b^n u(-n-1)$ has the transform $1/(1 - bz^{-1})$, for $|z| < |b|$. "
+    "Mind that minus sign when you read off your term's weight.",
 )
 
 
@@ -65,7 +66,7 @@ def ramp_times_decay(A, B, a):
         task=rf"""
         Let $x(n) = ({tex([A, B], ["n", ""])}){power(a)}u(n)$. Write its z-transform as
         $$X(z) = \frac{{b_0 + b_1z^{{-1}}}}{{\left({polynomial(1, -a)}\right)^2}},$$
-        and use it to find the sum of all the samples. Give `(b0, b1, the sum)`.""",
+        and use it to find the total of all the samples. Give `(b0, b1, total)`.""",
         answer=(B, second, total),
         slips={
             "Over the common denominator, the simple term's numerator gains a factor.": (..., A * a, ...),
@@ -235,7 +236,8 @@ def gain_by_ruler(x, y, zero, G):
     return Variant(
         task=rf"""
         A stable filter has the zero and the two poles in the figure, and no others. Its gain at $\omega = 0$
-        is {G}. Give `(its gain at π/2, its gain at π)`, as plain ratios and not in decibels.""",
+        is {G}. Find its gain $G_1$ at $\omega = \pi/2$ and its gain $G_2$ at $\omega = \pi$, as plain ratios and not
+        in decibels. Give `(G1, G2)`.""",
         figure=figure,
         answer=(K * at_half, K * at_pi),
         slips={
@@ -394,7 +396,8 @@ def tamed_by_feedback(tenths, g, pole):
         The pole is at ${tex(float(a))} - {g}K$, and it must lie between $-1$ and 1. That gives
         ${tex(low)} < K < {tex(high)}$.
 
-        A stable system's step response settles at $H(1)$. With the pole at ${tex(pole)}$, that is
+        The step has the transform $1/(1 - z^{{-1}})$, so by the final value theorem the response settles at $H(1)$.
+        With the pole at ${tex(pole)}$, that is
         ${g}/({tex([1, -pole], ["", ""])}) = {tex(g / (1 - pole))}$.""",
     )
 
@@ -416,7 +419,8 @@ def name_the_system(A, B, a, p):
         task=rf"""
         A causal system at rest is given $x(n) = {power(a)}u(n)$, and answers with
         $y(n) = \left[{tex([A, B], [power(a), power(p)])}\right]u(n)$. Write it as
-        $y(n) = c\,y(n-1) + b_0x(n) + b_1x(n-1)$. Give `(c, b0, b1, the value at which its step response settles)`.""",
+        $y(n) = c\,y(n-1) + b_0x(n) + b_1x(n-1)$. Find also the final value at which its step response
+        settles. Give `(c, b0, b1, final)`.""",
         answer=(p, b0, b1, final),
         slips={
             "That pole belongs to the input. It cancels in Y/X.": (a, ..., ..., ...),
