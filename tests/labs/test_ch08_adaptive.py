@@ -1,10 +1,14 @@
 """Chapter 8's algorithms live in its notebooks: worked values and identities, tested on the labs' own cells."""
 
+import re
+
+import nbformat
 import numpy as np
 import pytest
 from pytest import approx
 from scipy import linalg, optimize, signal
 
+from dsplab import catalog
 from dsplab.exercises.judge import check
 from tests.support import exercise, run, taught
 
@@ -117,6 +121,20 @@ def test_speech_is_coloured_and_uneven_and_too_much_for_a_large_step(phone):
     assert eigenvalues[-1] / eigenvalues[0] == approx(1000, rel=0.1)
     echo = signal.lfilter(phone.rooms[0], 1, voice)
     assert phone.reduction(echo, phone.adapt(voice, echo, 25, phone.lms(0.4))[0]) < -20
+
+
+@pytest.mark.parametrize(
+    "samples",
+    [np.zeros(4000), np.ones(4000), signal.unit_impulse(8000, 100)],
+    ids=["silent", "flat", "click"],
+)
+def test_an_odd_recording_gives_three_finite_readings(phone, samples, capsys):
+    cells = nbformat.read(catalog.notebooks()["lms"], as_version=4).cells
+    (source,) = [cell.source for cell in cells if "mine.recording" in cell.source]
+    exec(source, vars(phone) | {"mine": phone.upload(samples, phone.FS)})
+    printed = capsys.readouterr().out
+    assert len(re.findall(r"is -?\d+ dB down", printed)) == 3
+    assert ("silent" in printed) == (not samples.any())
 
 
 def test_normalised_lms_ignores_the_level(filters, rng):
