@@ -18,8 +18,8 @@ def one_wild_reading(level, scatter, wild):
     distances = sorted(abs(each - middle) for each in x)
     return Variant(
         task=rf"""
-        A sensor gives the five readings ${tex(x)}$. Give `(their mean, their median, their median absolute deviation)`,
-        with no scale factor in the last.""",
+        A sensor gives the five readings ${tex(x)}$. Find their mean, their median and their median absolute
+        deviation (MAD), without dividing it by 0.6745. Give `(mean, median, MAD)`.""",
         answer=(mean, middle, distances[2]),
         slips={
             "That is the middle of the list as it stands. Sort it first.": (..., x[2], ...),
@@ -62,7 +62,7 @@ def line_through_four(start, y):
     return Variant(
         task=rf"""
         At the times $t = {tex(t)}$, the measurements are $y = {tex(y)}$. Fit the line $y = a + bt$ by least
-        squares. Give `(a, b, the sum of the squared residuals)`.""",
+        squares. Find also the sum $J$ of the squared residuals. Give `(a, b, J)`.""",
         answer=(intercept, slope, left),
         slips={
             "That is the line's height at the mean time. The intercept is at t = 0.": (mean, ..., ...),
@@ -76,10 +76,12 @@ def line_through_four(start, y):
         },
         steps=rf"""
         The mean time is ${tex(float(centre))}$, and the mean measurement is ${tex(float(mean))}$. Measured from
-        their mean, the times are $-1.5, -0.5, 0.5, 1.5$, whose squares add up to 5. So
+        their mean, the times are $-1.5, -0.5, 0.5, 1.5$, whose squares add up to 5. They also add up to zero, so with
+        these times each normal equation has only one unknown. One gives the slope,
         $$b = \frac{{\sum (t - \bar t)\,y}}{{\sum (t - \bar t)^2}} = \frac{{{tex(float(together))}}}{{5}}
         = {tex(float(slope))}.$$
-        The line passes through the point of the two means, so $a = \bar y - b\bar t = {tex(float(intercept))}$.
+        The other says that the line passes through the point of the two means, so
+        $a = \bar y - b\bar t = {tex(float(intercept))}$.
         The residuals are ${tex(map(float, residuals))}$. They add up to zero, as they must, and their squares add up to
         ${tex(float(left))}$.""",
     )
@@ -102,8 +104,9 @@ def believe_the_alarm(prior, hit, false):
         task=rf"""
         A target is present in {prior}% of a radar's cells. One look raises an alarm with probability {d} if there
         is a target, and {f} if there is none. Looks at the same cell are independent once it is known whether a
-        target is there. Give three probabilities between 0 and 1: `(of an alarm in one look, of a target given
-        one alarm, of a target given alarms in both of two looks)`.""",
+        target is there. Find the probability $p_1$ of an alarm in one look, the probability $p_2$ of a target given
+        that alarm, and the probability $p_3$ of a target given alarms in both of two looks. Give `(p1, p2, p3)`, each
+        between 0 and 1.""",
         answer=(alarm, once, twice),
         slips={
             "Empty cells raise alarms too.": (p * d, ..., ...),
@@ -118,10 +121,11 @@ def believe_the_alarm(prior, hit, false):
         steps=rf"""
         An alarm can come about in two ways, so
         $$P(\text{{alarm}}) = {p}\cdot{d} + {tex(1 - p)}\cdot{f} = {tex(alarm)}.$$
-        By Bayes' theorem, the chance of a target is the first way's share of that:
+        By Bayes' rule, the chance of a target is the first way's share of that:
         ${tex(p * d)}/{tex(alarm)} = {tex(once)}$.
 
-        For two alarms, each likelihood is squared. The two ways now have the probabilities ${tex(p * d * d)}$ and
+        For two alarms, the chance of an alarm is squared, both with a target and without. The two ways now
+        have the probabilities ${tex(p * d * d)}$ and
         ${tex((1 - p) * f * f)}$, and the first one's share is ${tex(twice)}$.""",
     )
 
@@ -142,8 +146,8 @@ def scaled_and_added(low, width, gain, c):
     return Variant(
         task=rf"""
         The noise $u$ is uniform between ${low}$ and ${low + width}$. The noise $v$ is $+{c}$ or $-{c}$ with equal
-        probability, independently of $u$. Let $x = {gain}u - v$. Give `(its mean, its variance, its power)`,
-        where the power is the mean of $x^2$.""",
+        probability, independently of $u$. Let $x = {gain}u - v$. Find its mean, its variance and its power,
+        which is the mean of $x^2$. Give `(mean, variance, power)`.""",
         answer=(mean, variance, variance + mean**2),
         slips={
             "A gain multiplies the variance by its square.": (..., abs(gain) * spread + c * c, ...),
@@ -222,8 +226,9 @@ def dig_out_a_tone(tenths, variance, target):
         task=rf"""
         A complex tone of amplitude {tenths / 10} lies exactly on a bin, in complex white noise of
         variance {variance}. The signal-to-noise ratio (SNR) of a bin is the tone's $|X(k)|^2$ divided by the mean
-        $|X(k)|^2$ of the noise, with no window. It must be at least {target} dB. Give `(the SNR of the samples in
-        dB, the smallest power of two that will do as N, the bin's SNR in dB with that N)`.""",
+        $|X(k)|^2$ of the noise, with no window. It must be at least {target} dB. Find the SNR of the samples, the
+        smallest power of two that will do as the DFT's length $N$, and the bin's SNR with that $N$. Give
+        `(sample_snr, N, bin_snr)`, with both SNRs in decibels.""",
         answer=(before, N, after),
         slips={
             "A complex tone's power is A², with no factor of one half.": (
@@ -270,8 +275,8 @@ def how_many_readings(mean, sigma, n, margin):
         task=rf"""
         An amplifier's offset is read {n} times, with independent Gaussian errors whose standard deviation is
         known to be {sigma} mV. The readings average ${mean}$ mV. Take 95% of a Gaussian to lie within 1.96
-        standard deviations. Give `(the lower end of the 95% confidence interval, its upper end, the fewest
-        readings in all that would narrow it to ±{margin} mV)`.""",
+        standard deviations. Find the two ends of the 95% confidence interval, in mV, and the smallest total number
+        $n$ of readings that would narrow it to ±{margin} mV. Give `(low, high, n)`.""",
         answer=(mean - half, mean + half, needed),
         slips={
             "That is the spread of one reading. The average is steadier.": (
@@ -293,6 +298,11 @@ def how_many_readings(mean, sigma, n, margin):
                 ...,
                 ...,
                 math.ceil(math.sqrt(exact)),
+            ),
+            "With that many readings the interval is still slightly too wide. Round up.": (
+                ...,
+                ...,
+                needed - 1,
             ),
         },
         steps=rf"""
@@ -323,7 +333,8 @@ def predict_from_two(r0, r1, r2):
     return Variant(
         task=rf"""
         A stationary signal with zero mean has $r(0) = {r0}$, $r(1) = {r1}$ and $r(2) = {r2}$. Predict it by
-        $\hat x(n) = c_1x(n-1) + c_2x(n-2)$, with the least mean squared error. Give `(c1, c2, that error)`.""",
+        $\hat x(n) = c_1x(n-1) + c_2x(n-2)$, with the least mean squared error. Give `(c1, c2, error)`,
+        where the last is that mean squared error.""",
         answer=(c1, c2, left),
         slips={
             "That treats the two past samples as uncorrelated with each other.": (
@@ -341,7 +352,7 @@ def predict_from_two(r0, r1, r2):
         },
         steps=rf"""
         At the minimum, the error is uncorrelated with both samples that we use. Multiplying $x(n) - \hat x(n)$ by
-        each, and taking means, gives the Yule-Walker equations:
+        each, and taking means, gives the Yule–Walker equations, in which the lab's $a_i$ is $-c_i$:
         $${tex([r0, r1], ["c_1", "c_2"])} = {r1}, \qquad {tex([r1, r0], ["c_1", "c_2"])} = {r2}.$$
         Their solution is $c_1 = {tex(c1)}$ and $c_2 = {tex(c2)}$. The error is then uncorrelated with $\hat x$,
         so its mean square is its correlation with $x(n)$ alone: $r(0) - c_1r(1) - c_2r(2) = {tex(left)}$.""",
@@ -364,8 +375,9 @@ def matched_or_summed(pulse, variance):
         task=rf"""
         The pulse $s = [{tex(pulse)}]$ starts at $n = 0$, in white noise of variance {variance}. A causal filter
         with four taps is read at $n = 3$. Its SNR is the square of the pulse's output then, divided by the
-        variance of the noise's output. Give `(the list of taps with the best SNR, scaled so that h(0)
-        = {pulse[3]}, that SNR, the SNR of the taps [1, 1, 1, 1])`, with both SNRs as plain ratios.""",
+        variance of the noise's output. Find the taps with the best SNR, scaled so that $h(0) = {pulse[3]}$. Then
+        find that best SNR, and the SNR of a filter that just sums, with four taps of 1. Give
+        `([h(0), h(1), h(2), h(3)], best, summed)`, with both SNRs as plain ratios.""",
         answer=(list(pulse[::-1]), best, plain),
         slips={
             "Convolution reverses the taps, so they must be the pulse backwards.": (
@@ -378,7 +390,7 @@ def matched_or_summed(pulse, variance):
         },
         steps=rf"""
         At $n = 3$ the output is $\sum_k h(k)\,s(3 - k)$, and the noise has the variance ${variance}\sum h(k)^2$. By the
-        Cauchy-Schwarz inequality the ratio is best when $h(k)$ is proportional to $s(3 - k)$, so
+        Schwarz inequality the ratio is best when $h(k)$ is proportional to $s(3 - k)$, so
         $h = [{tex(pulse[::-1])}]$.
 
         The output is then the pulse's energy, {energy}, and the SNR is
@@ -413,8 +425,8 @@ def rounding_through_a_pole(bits, V, percent, pole):
         A converter with {bits} bits divides the range from $-{V}$ V to $+{V}$ V into equal steps. It rounds a
         sine of amplitude {A:g} V, whose frequency is very close to a quarter of the sampling rate. Treat the
         rounding error as uniform, white noise. The samples then go through
-        $y(n) = {tex([float(pole), 1], ["y(n-1)", "x(n)"])}$, computed exactly. Give `(the SNR before the filter,
-        the SNR after it)`, in decibels.""",
+        $y(n) = {tex([float(pole), 1], ["y(n-1)", "x(n)"])}$, computed exactly. Find the SNR before the filter
+        and after it, in decibels. Give `(before, after)`.""",
         answer=(before, after),
         slips={
             "The range is twice the largest voltage, so the step is twice what you took.": (
