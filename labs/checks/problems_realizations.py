@@ -27,8 +27,8 @@ def read_the_diagram(b, f1, f2):
     require(all(h) and sum(b) and abs(f1) != abs(f2), "Nothing may vanish.")
     return Variant(
         task="""
-        The filter in the diagram starts at rest. Give `(the list of the first three samples of its impulse response,
-        its response H(1) to a constant)`.""",
+        The filter in the diagram starts at rest. Find the first three samples of its impulse response, and its gain
+        for a constant input, which is $H(z)$ at $z = 1$. Give them as `([h(0), h(1), h(2)], H(1))`.""",
         figure=lambda: realize(b, [1, -f1, -f2], "direct2").draw(),
         answer=(h, level),
         slips={
@@ -116,8 +116,8 @@ def rounded_poles(percent, degrees, steps):
         task=rf"""
         A resonator should have its poles at a radius of {r} and at angles of $\pm{degrees}^\circ$. It is built in
         direct form, with the denominator $1 + a_1z^{{-1}} + a_2z^{{-2}}$, and both coefficients are rounded to
-        the nearest multiple of $1/{steps}$. Give `(radius, angle in degrees)` of the upper pole of the filter
-        that is built.""",
+        the nearest multiple of $1/{steps}$. Find the radius of the upper pole of the filter that is built, and its
+        angle in degrees. Give them as `(radius, angle)`.""",
         answer=(radius, angle),
         slips={
             "That is a₂, which is the square of the radius.": (q2, ...),
@@ -203,8 +203,8 @@ def zeros_in_company(top, bottom, thirds, scale):
     return Variant(
         task=rf"""
         A linear-phase FIR filter with real taps has a zero at $z = {tex(r)}$, and it removes a tone at
-        $\omega = {tex(Fraction(thirds, 3))}\pi$ completely. It is as short as it can be, and $h(0) = {first}$. Give
-        `(the list of its taps, its delay in samples)`.""",
+        $\omega = {tex(Fraction(thirds, 3))}\pi$ completely. It is as short as it can be, and $h(0) = {first}$. Find
+        all its taps, and its delay in samples. Give them as `([h(0), h(1), ...], delay)`.""",
         answer=(h, 2),
         slips={
             "Those taps are not symmetric. The real zero needs a partner.": (taps([1, -r], circle), ...),
@@ -390,8 +390,9 @@ def plan_a_resampler(old, new, K):
         task=rf"""
         A signal is taken from {old} Hz to {new} Hz by upsampling by $L$, filtering, and downsampling by $M$, with the
         smallest whole numbers that will do. The filter has {taps} taps, and is built in polyphase form, so that
-        nothing is multiplied by an inserted zero or computed only to be dropped. Give `(L, M, the ideal filter's
-        cutoff in Hz, multiplications per second)`.""",
+        nothing is multiplied by an inserted zero or computed only to be dropped. Find the two factors, the ideal
+        filter's cutoff in hertz, and the number of multiplications in each second. Give them as
+        `(L, M, cutoff, multiplications)`.""",
         answer=(L, M, cutoff, K * new),
         slips={
             "Upsampling raises the rate, so L goes on top of the ratio.": (M, L, ..., ...),
@@ -450,6 +451,7 @@ def up_filter_down(x, head, tail):
                 ::3
             ].tolist(),
             "The zeros have not been inserted.": chain(1, 3),
+            "Those are the filter's first four outputs. The downsampler keeps only every third.": chain(2, 1),
         },
         steps=rf"""
         At the high rate, $x(k)$ stands at time $2k$, and $y(m)$ is the filter's output at time $3m$. So
