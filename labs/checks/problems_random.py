@@ -276,7 +276,7 @@ def how_many_readings(mean, sigma, n, margin):
         An amplifier's offset is read {n} times, with independent Gaussian errors whose standard deviation is
         known to be {sigma} mV. The readings average ${mean}$ mV. Take 95% of a Gaussian to lie within 1.96
         standard deviations. Find the two ends of the 95% confidence interval, in mV, and the smallest total number
-        $n$ of readings that would narrow it to ±{margin} mV. Give `(low, high, n)`.""",
+        $n$ of readings that would narrow it to ±{margin} mV. Give `(low, high, n)`, with every digit of $n$.""",
         answer=(mean - half, mean + half, needed),
         slips={
             "That is the spread of one reading. The average is steadier.": (
