@@ -17,8 +17,8 @@ def tex(numbers: Any, symbols: Sequence[str] | None = None) -> str:
     Returns:
         The LaTeX, without dollar signs.
 
-    >>> print(tex([Fraction(-1, 2), 3 - 1j, 2**0.5]))
-    -\tfrac{1}{2},\ 3 - j,\ 1.4142
+    >>> print(tex([Fraction(-1, 2), 3 - 1j, -(2**0.5)]))
+    -\tfrac{1}{2},\ 3 - j,\ {-}1.4142
     >>> print(tex([2, 0, -1], ["", "z^{-1}", "z^{-2}"]))
     2 - z^{-2}
     """
@@ -30,7 +30,7 @@ def tex(numbers: Any, symbols: Sequence[str] | None = None) -> str:
     if isinstance(numbers, Fraction) and numbers.denominator > 1:
         return "-" * (numbers < 0) + rf"\tfrac{{{abs(numbers.numerator)}}}{{{numbers.denominator}}}"
     if hasattr(numbers, "__iter__"):
-        return r",\ ".join(map(tex, numbers))
+        return r",\ ".join(map(tex, numbers)).replace(r",\ -", r",\ {-}")  # or it is spaced as a subtraction
     if numbers == round(numbers):
         return str(round(numbers))
     digits, _, exponent = f"{numbers:.5g}".partition("e")

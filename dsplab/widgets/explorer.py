@@ -91,6 +91,9 @@ class Explorer(WithStandIn):
     def _hear(self, _: Any, message: Mapping[str, Any], __: Any) -> None:
         if "reset" in message:
             self.reset()
+        elif "redraw" in message:
+            self._refresh()
+            self._canvas.send_state("frame")
         else:
             self._listening = message["listen"]
             self._send_sound()

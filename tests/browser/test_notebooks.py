@@ -65,3 +65,9 @@ def test_a_reopened_notebook_shows_pictures_and_sentences(lab, folder, trusted):
         expect(each).to_be_visible()
     assert "model not found" not in page.locator(".jp-Notebook").inner_text()
     assert "Loading widget" not in page.locator(".jp-Notebook").inner_text()
+
+
+def test_a_page_that_missed_the_first_frame_asks_for_it(lab, folder):
+    explorer = run(lab, folder, "explorer = window_length()\nexplorer._canvas.frame = b''\nexplorer")
+    expect(explorer).to_contain_text("Main lobe: 160 Hz")
+    assert explorer.locator("canvas").count() == 2

@@ -202,3 +202,9 @@ def test_a_goal_keeps_its_keyword_only_parameters_from_the_answer():
     verdict = check(estimate, lambda x: x.max(), tutor=True)
     assert verdict.reason.startswith("The level was") and "level" not in verdict.details["Input"]
     assert "TypeError" in check(estimate, lambda x, level: level).reason
+
+
+@pytest.mark.parametrize("answer", [11_620, 11_622, 11_620.6])
+def test_a_large_count_that_is_slightly_out_is_blamed_on_nothing(answer):
+    verdict = check(value(11_621), answer)
+    assert (verdict.status, verdict.reason) == ("not yet", "That is not the value.")

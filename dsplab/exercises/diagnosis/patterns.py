@@ -178,6 +178,8 @@ def _value_problems(
     def fits(candidate: Array) -> bool:
         return close(got, candidate, tolerance)
 
+    if fits(expected):  # a large whole number that is slightly out, which any harmless change would fit too
+        return
     variety = _variety(expected)
     # Round numbers are often twice or the square of each other by chance. Others hardly ever are.
     is_round = all(

@@ -45,6 +45,7 @@ function render({ model, el }) {
   advice.textContent = "Hover to read, drag to zoom, double-click to zoom out.";
 
   function show() {
+    if (!model.get("frame").byteLength) return model.send({ redraw: true }); // a busy page can miss the first frame
     const frame = unpack(model.get("frame"));
     plots.show(frame); // first, since drawing text makes the browser catch up with any change to the page
     write(readout, frame.readouts.join("\n"));

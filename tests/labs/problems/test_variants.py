@@ -82,7 +82,8 @@ def test_the_text_is_well_formed_and_the_steps_reach_the_answer(name):
             each for part in parts(variant.answer) for each in (part if isinstance(part, list) else [part])
         ]
         for each in numbers:
-            assert tex(each) in variant.steps or tex(_plain(each)) in variant.steps, variant.steps
+            steps = variant.steps.replace("{-}", "-")
+            assert tex(each) in steps or tex(_plain(each)) in steps, steps
 
 
 def test_an_id_keeps_the_problem_that_it_was_released_with(name):
