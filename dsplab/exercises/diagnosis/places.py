@@ -37,6 +37,8 @@ def _arrays(trial: Trial) -> tuple[Array, Array] | None:
 def _places(got: Array, expected: Array, tolerance: float) -> Iterator[tuple[str, bool]]:
     """Each description that fits, the narrowest first, and whether it says anything on this input."""
     wrong = mismatches(got, expected, tolerance)
+    if not wrong.any():  # a large whole number that is slightly out
+        return
     for words, region, filled in _regions(expected.shape):
         if not (wrong & ~region).any():
             # Values that are right only because they are zero say nothing.
