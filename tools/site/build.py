@@ -50,7 +50,7 @@ def _gather(source: Path, github: str) -> None:
     for file in (ROOT / "README.md", ROOT / "CONTRIBUTING.md", ROOT / "LICENSE", ROOT / "CITATION.cff"):
         shutil.copy(file, source)
     for page in source.rglob("*.md"):
-        _write(page, page.read_text(encoding="utf-8").replace("docs/tour.md", "index.md"))
+        _write(page, re.sub(r"\]\((docs/)?tour\.md", "](/index.md", page.read_text(encoding="utf-8")))
     shutil.copy(HERE / "conf.py", source)
     shutil.copytree(HERE / "static", source / "static")
     shutil.copytree(MATHJAX / "output/chtml/fonts", source / "static/mathjax/output/chtml/fonts")
